@@ -1,0 +1,5 @@
+/** Which statements ran for which request. */
+@NullMarked
+package dev.freshet.capture;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,17 @@
+package dev.freshet.footprint;
+
+import dev.freshet.row.Change;
+import dev.freshet.row.QualifiedName;
+
+/** The columns that a statement uses of one table, and a condition that every relevant row meets. */
+public interface TableRead {
+    QualifiedName table();
+
+    /** Whether the old or the new row may meet the condition and, for an update, a used column may differ. */
+    boolean touchedBy(Change.OfRow change);
+
+    Anchor anchor();
+
+    /** The columns and condition for people, with {@code ?} for each value unless asked. */
+    String describe(boolean withValues);
+}

@@ -1,0 +1,54 @@
+package dev.freshet.store;
+
+import dev.freshet.report.Stamp;
+import dev.freshet.url.Resource;
+import org.jspecify.annotations.Nullable;
+
+/** One stored response. Two pages are the same only if they are one object. */
+public final class Page {
+    private final Resource resource;
+    private final String variant;
+    private final Content content;
+    private final long keepUntilNanos;
+    private final @Nullable Stamp stamp;
+
+    /**
+     * Describes a page.
+     *
+     * @param variant the request's values of the headers that it varies on; empty if there are none
+     * @param keepUntilNanos when the store lets go of it, which for a tracked page ends its life
+     * @param stamp present if and only if the page is tracked
+     */
+    public Page(Resource resource, String variant, Content content, long keepUntilNanos, @Nullable Stamp stamp) {
+        this.resource = resource;
+        this.variant = variant;
+        this.content = content;
+        this.keepUntilNanos = keepUntilNanos;
+        this.stamp = stamp;
+    }
+
+    public Resource resource() {
+        return resource;
+    }
+
+    public String variant() {
+        return variant;
+    }
+
+    public Content content() {
+        return content;
+    }
+
+    public long keepUntilNanos() {
+        return keepUntilNanos;
+    }
+
+    public @Nullable Stamp stamp() {
+        return stamp;
+    }
+
+    @Override
+    public String toString() {
+        return resource.toString();
+    }
+}
