@@ -1,0 +1,138 @@
+package dev.freshet.index;
+
+import dev.freshet.footprint.Footprint;
+import dev.freshet.footprint.TableRead;
+import dev.freshet.row.Change;
+import dev.freshet.row.QualifiedName;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Which pages depend on what. Pages share equal footprints, and footprints equal table reads, so a
+ * row change costs what it touches and not the cache's size. Not thread-safe.
+ *
+ * @param <P> a page
+ */
+public final class PageIndex<P> {
+    private final Map<P, List<Footprint>> footprintsOfPage = new HashMap<>();
+    private final Map<Footprint, Readers<P>> readers = new HashMap<>();
+    private final Map<TableRead, SmallSet<Readers<P>>> usesOfRead = new HashMap<>();
+    private final Map<QualifiedName, TableIndex> tables = new HashMap<>();
+
+    /** The one kept copy of a footprint, and the pages that have it. */
+    private static final class Readers<P> {
+        final Footprint footprint;
+        final SmallSet<P> pages = new SmallSet<>();
+
+        Readers(Footprint footprint) {
+            this.footprint = footprint;
+        }
+    }
+
+    /** Files a page, in place of what it had before. */
+    public void put(P page, Collection<Footprint> footprints) {
+        remove(page);
+        List<Footprint> shared = new ArrayList<>();
+        for (Footprint footprint : new LinkedHashSet<>(footprints)) {
+            Readers<P> entry = readers.computeIfAbsent(footprint, this::file);
+            entry.pages.add(page);
+            shared.add(entry.footprint);
+        }
+        footprintsOfPage.put(page, List.copyOf(shared));
+    }
+
+    /** Returns whether the page was here. */
+    public boolean remove(P page) {
+        List<Footprint> footprints = footprintsOfPage.remove(page);
+        if (footprints == null) {
+            return false;
+        }
+        for (Footprint footprint : footprints) {
+            Readers<P> entry = Objects.requireNonNull(readers.get(footprint));
+            entry.pages.remove(page);
+            if (entry.pages.isEmpty()) {
+                unfile(entry);
+            }
+        }
+        return true;
+    }
+
+    /** Empty if the page is not here. */
+    public List<Footprint> footprints(P page) {
+        return footprintsOfPage.getOrDefault(page, List.of());
+    }
+
+    public Set<P> pages() {
+        return Collections.unmodifiableSet(footprintsOfPage.keySet());
+    }
+
+    public Set<QualifiedName> tables() {
+        return Collections.unmodifiableSet(tables.keySet());
+    }
+
+    /** The pages that a change may have made stale, each with one way in which it did. */
+    public Map<P, Touch> touchedBy(Change change) {
+        Map<P, Touch> touched = new HashMap<>();
+        if (change instanceof Change.OfRow row) {
+            collect(row.table(), table -> table.touchedBy(row), touched);
+        } else if (change instanceof Change.OfTable whole) {
+            collect(whole.table(), TableIndex::all, touched);
+        } else {
+            // DDL is rare, so it is cheaper to try every footprint than to index each by its objects.
+            readers.values()
+                    .forEach(
+                            entry -> Touch.of(entry.footprint, change).ifPresent(touch -> note(entry, touch, touched)));
+        }
+        return touched;
+    }
+
+    private void collect(QualifiedName name, Function<TableIndex, Stream<TableRead>> select, Map<P, Touch> touched) {
+        TableIndex table = tables.get(name);
+        if (table != null) {
+            select.apply(table)
+                    .forEach(read -> Objects.requireNonNull(usesOfRead.get(read))
+                            .forEach(entry -> note(entry, new Touch(entry.footprint, read), touched)));
+        }
+    }
+
+    private void note(Readers<P> entry, Touch touch, Map<P, Touch> touched) {
+        entry.pages.forEach(page -> touched.putIfAbsent(page, touch));
+    }
+
+    private Readers<P> file(Footprint footprint) {
+        Readers<P> entry = new Readers<>(footprint);
+        for (TableRead read : footprint.reads()) {
+            SmallSet<Readers<P>> uses = usesOfRead.computeIfAbsent(read, unused -> new SmallSet<>());
+            if (uses.isEmpty()) {
+                tables.computeIfAbsent(read.table(), unused -> new TableIndex()).add(read);
+            }
+            uses.add(entry);
+        }
+        return entry;
+    }
+
+    private void unfile(Readers<P> entry) {
+        readers.remove(entry.footprint);
+        for (TableRead read : new HashSet<>(entry.footprint.reads())) {
+            SmallSet<Readers<P>> uses = Objects.requireNonNull(usesOfRead.get(read));
+            uses.remove(entry);
+            if (uses.isEmpty()) {
+                usesOfRead.remove(read);
+                tables.computeIfPresent(read.table(), (unused, table) -> {
+                    table.remove(read);
+                    return table.isEmpty() ? null : table;
+                });
+            }
+        }
+    }
+}
