@@ -1,0 +1,131 @@
+package dev.freshet.store;
+
+import static dev.freshet.testing.Pages.page;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.freshet.testing.Pages;
+import dev.freshet.url.PageUrl;
+import dev.freshet.url.Resource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CacheDirectoryTest {
+    @TempDir
+    Path data;
+
+    private CacheDirectory directory;
+
+    @BeforeEach
+    void open() {
+        directory = new CacheDirectory(data.resolve("pages"));
+    }
+
+    @AfterEach
+    void close() {
+        directory.close();
+    }
+
+    @Test
+    void aPageIsAFileUnderItsTypeBNameUntilItIsRemoved() throws IOException {
+        Page page = page("/maths/calculate.php?v1=2&v2=3", "", "5");
+        directory.add(page);
+        assertThat(files()).containsExactly("pages/shop.test/maths/calculate.php!v1=2&v2=3.html");
+        assertThat(data.resolve(files().get(0))).hasContent("5");
+
+        directory.remove(page);
+        assertThat(data.resolve("pages/shop.test")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/../../a", "/a/./b", "//etc/a", "/a\\..\\b", "/a\0", "*", "/é"})
+    void aUrlThatIsNoSafeFileNameGetsNoFile(String target) throws IOException {
+        directory.add(page(target, "", "x"));
+        assertThat(files()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"..", ".work", "a/..", ""})
+    void norDoesSuchAHost(String host) {
+        assertThat(StaticName.of(new Resource("http", host, new PageUrl("/a")))).isEmpty();
+    }
+
+    @Test
+    void variantsAndNamesThatDifferOnlyByCaseGetNoFile() throws IOException {
+        directory.add(page("/a", "", "small"));
+        directory.add(page("/A", "", "capital"));
+        directory.add(page("/b", "fr", "French"));
+        assertThat(files()).containsExactly("pages/shop.test/a!.html");
+    }
+
+    @Test
+    void aPageRemovedWhileItIsWrittenNeverAppears() throws IOException {
+        var reached = new CompletableFuture<Void>();
+        var removed = new CompletableFuture<Void>();
+        Page page = new Page(
+                Pages.resource("/a"),
+                "",
+                new Content() {
+                    @Override
+                    public int weight() {
+                        return 0;
+                    }
+
+                    @Override
+                    public byte[] staticBody() {
+                        reached.complete(null);
+                        removed.join();
+                        return new byte[1];
+                    }
+                },
+                0,
+                null);
+        directory.add(page);
+        reached.join();
+        directory.remove(page);
+        removed.complete(null);
+
+        assertThat(files()).isEmpty();
+    }
+
+    @Test
+    void filesLeftByACrashAreGoneAtTheNextStart() throws IOException {
+        Files.writeString(
+                Files.createDirectories(data.resolve("crashed/shop.test")).resolve("a!.html"), "stale");
+        try (var next = new CacheDirectory(data.resolve("crashed"))) {
+            assertThat(data.resolve("crashed/shop.test")).doesNotExist();
+            assertThat(next.sound()).isTrue();
+        }
+    }
+
+    @Test
+    void aFolderThatCannotBeWrittenIsUnsoundUntilItCan() throws IOException {
+        Path obstacle = Files.writeString(data.resolve("blocked"), "a file where the folder should be");
+        try (var blocked = new CacheDirectory(obstacle)) {
+            blocked.add(page("/a", "", "x"));
+            assertThat(blocked.sound()).isFalse();
+
+            Files.delete(obstacle);
+            await().until(blocked::sound);
+        }
+    }
+
+    private List<String> files() throws IOException {
+        directory.caughtUp().join();
+        try (Stream<Path> all = Files.walk(data)) {
+            return all.filter(Files::isRegularFile)
+                    .map(file -> data.relativize(file).toString())
+                    .toList();
+        }
+    }
+}
