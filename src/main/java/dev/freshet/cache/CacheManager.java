@@ -1,0 +1,281 @@
+package dev.freshet.cache;
+
+import dev.freshet.cache.Render.Admission;
+import dev.freshet.catalog.Catalog;
+import dev.freshet.change.ChangeListener;
+import dev.freshet.core.Reason;
+import dev.freshet.core.Ticker;
+import dev.freshet.footprint.Footprint;
+import dev.freshet.footprint.TableRead;
+import dev.freshet.index.PageIndex;
+import dev.freshet.index.Touch;
+import dev.freshet.report.Ledger;
+import dev.freshet.report.Stamp;
+import dev.freshet.row.Change;
+import dev.freshet.row.QualifiedName;
+import dev.freshet.store.CacheDirectory;
+import dev.freshet.store.Page;
+import dev.freshet.store.PageStore;
+import dev.freshet.url.Resource;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders fills against commits.
+ *
+ * <p><b>The invariant.</b> No tracked page in the store is touched by an announced change that its
+ * reads did not see. One lock guards the index, the recent changes and the ledger, so storing a page
+ * and applying a change are each one step. Hits never take it.
+ *
+ * <p><b>The races.</b> A change announced after a page is stored finds it in the index. One announced
+ * before is among the {@link RecentChanges}, and the page is refused if it may have missed it. "May
+ * have missed" cannot be told from the order of arrival, because the feed can deliver a commit before
+ * other connections see it. So a change counts against every read that began before a snapshot showed
+ * it visible. A read inside an older transaction counts from that transaction's start. DDL is a change
+ * like any other, to the names that a footprint lists, so it does not matter whether a render was
+ * analysed with the catalog from before or after it.
+ *
+ * <p><b>What is not announced yet</b> is bounded by fences. A fence that has come back proves that
+ * every commit before it has been applied, and hits are served only while one is younger than {@link
+ * #FENCE_TRUST}. Any gap in the feed ends the epoch: all pages go, and so do the renders under way.
+ *
+ * <p><b>What is not promised.</b> A read that never reaches the database, such as one from a cache
+ * inside the site, is not known here; only the page's lifetime bounds it. Pages may be dropped or
+ * refused needlessly.
+ */
+public final class CacheManager implements ChangeListener {
+    public static final Duration FENCE_TRUST = Duration.ofSeconds(2);
+
+    private final PageStore store;
+    private final CacheDirectory directory;
+    private final Ledger ledger;
+    private final Ticker ticker;
+    private final List<CacheListener> listeners = new CopyOnWriteArrayList<>();
+
+    private PageIndex<Page> index = new PageIndex<>();
+
+    /** Null between epochs. */
+    private volatile @Nullable RecentChanges recent;
+
+    private volatile @Nullable Catalog catalog;
+    private volatile long fenceSentNanos;
+    private long purgedNanos;
+
+    public CacheManager(PageStore store, CacheDirectory directory, Ledger ledger, Ticker ticker) {
+        this.store = store;
+        this.directory = directory;
+        this.ledger = ledger;
+        this.ticker = ticker;
+        this.fenceSentNanos = ticker.nanos() - FENCE_TRUST.toNanos();
+        this.purgedNanos = fenceSentNanos;
+        store.onDeparture((page, departure) -> drop(page, DropCause.of(departure)));
+    }
+
+    public void addListener(CacheListener listener) {
+        listeners.add(listener);
+    }
+
+    /** Why tracked pages cannot be served now, or null if they can. */
+    public @Nullable Reason suspended() {
+        if (recent == null) {
+            return FillReason.FEED_DOWN;
+        }
+        return ticker.nanos() - fenceSentNanos < FENCE_TRUST.toNanos() ? null : FillReason.FENCE_LATE;
+    }
+
+    /** How long ago the last fence that came back was sent. */
+    public Duration fenceAge() {
+        return Duration.ofNanos(ticker.nanos() - fenceSentNanos);
+    }
+
+    /** The latest catalog; null before the first epoch. */
+    public @Nullable Catalog catalog() {
+        return catalog;
+    }
+
+    /** What a page depends on; empty if it is not, or no longer, tracked. */
+    public synchronized List<Footprint> footprints(Page page) {
+        return index.footprints(page);
+    }
+
+    public synchronized int trackedPages() {
+        return index.pages().size();
+    }
+
+    /** Stores the page that {@code stamped} makes, unless a change or a purge has overtaken its render. */
+    synchronized Admission admit(
+            Resource resource,
+            String variant,
+            long startNanos,
+            List<Dependency> dependencies,
+            Function<Stamp, Page> stamped) {
+        RecentChanges changes = recent;
+        if (changes == null) {
+            return new Admission.Refused(FillReason.FEED_DOWN);
+        }
+        if (startNanos - purgedNanos <= 0) {
+            return new Admission.Refused(FillReason.CHANGED_DURING_RENDER);
+        }
+        for (Dependency dependency : dependencies) {
+            FillReason objection = changes.objection(dependency);
+            if (objection != null) {
+                return new Admission.Refused(objection);
+            }
+        }
+        // Before the new stamp, or the report of the old page's end would also end the new one.
+        store.variants(resource).stream()
+                .filter(old -> old.variant().equals(variant))
+                .forEach(old -> drop(old, DropCause.REPLACED));
+        Page page = stamped.apply(ledger.stored(resource.url().eurl()));
+        index.put(page, dependencies.stream().map(Dependency::footprint).toList());
+        store.put(page);
+        directory.add(page);
+        listeners.forEach(listener -> listener.stored(page));
+        return new Admission.Stored(page);
+    }
+
+    /** Gives a page narrower footprints, if it is still tracked. */
+    synchronized void narrow(Page page, List<Footprint> footprints) {
+        if (index.pages().contains(page)) {
+            index.put(page, footprints);
+        }
+    }
+
+    /** The stamp that covers all that is gone so far. */
+    synchronized Stamp stamp() {
+        return ledger.current();
+    }
+
+    /** A stamp that no report has reached yet, got by reporting a page that may not even be stored. */
+    synchronized Stamp unreportedStamp(Resource resource) {
+        return ledger.gone(resource.url().eurl());
+    }
+
+    /** Removes a page, tracked or not. */
+    public synchronized void drop(Page page, Reason cause) {
+        drop(page, cause, null, null);
+    }
+
+    /** Drops the pages that match, refuses every render under way, and returns how many went. */
+    public int purge(Predicate<Page> matches) {
+        synchronized (this) {
+            purgedNanos = ticker.nanos();
+        }
+        List<Page> pages = store.all().filter(matches).toList();
+        pages.forEach(page -> drop(page, DropCause.PURGED));
+        return pages.size();
+    }
+
+    /** Drops the pages that read a table or view, named bare or with its schema. */
+    public int purgeTable(String table) {
+        Predicate<QualifiedName> named =
+                name -> name.name().equals(table) || name.toString().equals(table);
+        return purge(page -> footprints(page).stream()
+                .anyMatch(footprint -> footprint.objects().stream().anyMatch(named)
+                        || footprint.reads().stream().map(TableRead::table).anyMatch(named)));
+    }
+
+    public int purgeAll() {
+        int tracked;
+        synchronized (this) {
+            purgedNanos = ticker.nanos();
+            ledger.allGone();
+            tracked = forgetAll(DropCause.PURGED, "all pages");
+        }
+        return tracked + purge(page -> page.stamp() == null);
+    }
+
+    @Override
+    public synchronized void opened(Catalog opening) {
+        endEpoch("the change feed started");
+        catalog = opening;
+        recent = new RecentChanges(ticker.nanos());
+    }
+
+    @Override
+    public synchronized void changed(Change change) {
+        if (recent != null) {
+            recent.add(change);
+            apply(change);
+        }
+    }
+
+    @Override
+    public synchronized void catalogChanged(Catalog reloaded, List<Change> changes) {
+        catalog = reloaded;
+        for (Change change : changes) {
+            if (recent != null) {
+                recent.addVisible(change, ticker.nanos());
+                apply(change);
+            }
+        }
+    }
+
+    @Override
+    public synchronized void visible(LongPredicate seesTransaction) {
+        if (recent != null) {
+            recent.confirm(seesTransaction, ticker.nanos());
+        }
+    }
+
+    @Override
+    public synchronized void fenced(long sentNanos) {
+        if (sentNanos - fenceSentNanos > 0) {
+            fenceSentNanos = sentNanos;
+        }
+        if (recent != null) {
+            recent.trim(ticker.nanos());
+        }
+    }
+
+    @Override
+    public synchronized void lost(String why) {
+        endEpoch(why);
+    }
+
+    private void endEpoch(String why) {
+        recent = null;
+        ledger.newEpoch();
+        forgetAll(DropCause.NEW_EPOCH, why);
+    }
+
+    private void apply(Change change) {
+        if (change instanceof Change.OfEverything everything) {
+            ledger.allGone();
+            forgetAll(DropCause.SCHEMA_CHANGED, everything.what());
+        } else {
+            index.touchedBy(change).forEach((page, touch) -> drop(page, DropCause.of(change), change, touch));
+        }
+    }
+
+    private void drop(Page page, Reason cause, @Nullable Change change, @Nullable Touch touch) {
+        store.remove(page);
+        if (index.remove(page)) {
+            directory.remove(page);
+            var drop = new CacheListener.Drop(
+                    page,
+                    cause,
+                    change,
+                    touch,
+                    ledger.gone(page.resource().url().eurl()));
+            listeners.forEach(listener -> listener.dropped(drop));
+        }
+    }
+
+    private int forgetAll(Reason cause, String detail) {
+        Set<Page> pages = index.pages();
+        index = new PageIndex<>();
+        directory.clear();
+        pages.forEach(store::remove);
+        if (!pages.isEmpty()) {
+            listeners.forEach(listener -> listener.droppedAll(cause, detail, pages.size()));
+        }
+        return pages.size();
+    }
+}
