@@ -1,0 +1,34 @@
+package dev.freshet.broadcast;
+
+import com.google.common.base.Suppliers;
+import dev.freshet.core.Readiness;
+import dev.freshet.core.Ticker;
+import dev.freshet.report.ReportLog;
+import dev.freshet.report.Schedule;
+import java.security.SecureRandom;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** The gateway's side of the reports: the ledger that the cache writes to, and its delivery. */
+@Configuration(proxyBeanMethods = false)
+@Import(DeliveryConfiguration.class)
+public class BroadcastConfiguration {
+    @Bean
+    ReportLog freshetLedger(Schedule schedule) {
+        return new ReportLog(schedule, Ticker.SYSTEM, new SecureRandom()::nextLong);
+    }
+
+    /** Readiness is looked up at first use, because whoever provides it needs the ledger first. */
+    @Bean
+    ReportSource freshetReportSource(ReportLog log, ObjectProvider<Readiness> readiness) {
+        return new GatewayReports(
+                log, Suppliers.memoize(() -> readiness.orderedStream().toList()));
+    }
+
+    @Bean
+    ReportTimer freshetReportTimer(ReportLog log, Broadcaster broadcaster) {
+        return new ReportTimer(log, broadcaster);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.freshet.broadcast;
+
+import dev.freshet.core.Readiness;
+import dev.freshet.core.Reason;
+import dev.freshet.report.ReportLog;
+import dev.freshet.report.Stamp;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The gateway's reports: its own log, withheld whenever it could not serve a hit itself. */
+final class GatewayReports implements ReportSource {
+    private final ReportLog log;
+    private final Supplier<List<Readiness>> parts;
+
+    GatewayReports(ReportLog log, Supplier<List<Readiness>> parts) {
+        this.log = log;
+        this.parts = parts;
+    }
+
+    @Override
+    public Answer since(@Nullable Stamp seen) {
+        if (parts.get().isEmpty()) {
+            throw new IllegalStateException("no Readiness bean says whether the change feed is alive");
+        }
+        // In this order, the report holds every commit that the young fence vouches for.
+        for (Readiness part : parts.get()) {
+            Reason obstacle = part.obstacle();
+            if (obstacle != null) {
+                return new Withheld(obstacle);
+            }
+        }
+        return new Issued(log.since(seen), Duration.ZERO);
+    }
+}
