@@ -1,0 +1,82 @@
+package dev.freshet.http;
+
+import com.google.common.hash.Hashing;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A stored body, compressed once so that no hit has to. Its arrays are shared, and must not be changed. */
+public final class Body {
+    /** Below this, gzip's own header and a further response header eat the gain. */
+    private static final int WORTH_COMPRESSING = 256;
+
+    private static final Pattern COMPRESSIBLE = Pattern.compile(
+            "text/.*|.*[/+](json|xml)|application/(x-)?(javascript|ndjson|wasm)|font/[ot]tf|image/(x-icon|bmp)");
+
+    private final byte[] plain;
+    private final byte @Nullable [] gzip;
+    private final boolean arrivedGzipped;
+
+    private Body(byte[] plain, byte @Nullable [] gzip, boolean arrivedGzipped) {
+        this.plain = plain;
+        this.gzip = gzip;
+        this.arrivedGzipped = arrivedGzipped;
+    }
+
+    /** Bytes that are served exactly as they came, in whatever coding. */
+    public static Body verbatim(byte[] bytes) {
+        return new Body(bytes, null, false);
+    }
+
+    /** An uncoded body, with a gzip form if that helps. */
+    public static Body compressing(byte[] plain, String mediaType) {
+        if (plain.length < WORTH_COMPRESSING || !COMPRESSIBLE.matcher(mediaType).matches()) {
+            return verbatim(plain);
+        }
+        ByteArrayOutputStream packed = new ByteArrayOutputStream(plain.length / 4);
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write(plain);
+        } catch (IOException impossibleInMemory) {
+            throw new UncheckedIOException(impossibleInMemory);
+        }
+        return packed.size() < plain.length ? new Body(plain, packed.toByteArray(), false) : verbatim(plain);
+    }
+
+    /** A body that the origin compressed; empty if it unpacks to more than {@code limit} bytes. */
+    public static Optional<Body> unpacking(byte[] gzip, int limit) throws IOException {
+        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(gzip))) {
+            byte[] plain = in.readNBytes(limit + 1);
+            return plain.length > limit ? Optional.empty() : Optional.of(new Body(plain, gzip, true));
+        }
+    }
+
+    /** 32 hex digits that differ for different bytes. */
+    public static String digest(byte[] bytes) {
+        return Hashing.sha256().hashBytes(bytes).toString().substring(0, 32);
+    }
+
+    public byte[] plain() {
+        return plain;
+    }
+
+    public byte @Nullable [] gzip() {
+        return gzip;
+    }
+
+    /** Whether the origin's ETag names the gzip form and not the plain one. */
+    public boolean arrivedGzipped() {
+        return arrivedGzipped;
+    }
+
+    public int size() {
+        return plain.length + (gzip == null ? 0 : gzip.length);
+    }
+}

@@ -1,0 +1,250 @@
+package dev.freshet.web;
+
+import com.google.common.base.Ascii;
+import dev.freshet.cache.Render;
+import dev.freshet.cache.Render.Admission;
+import dev.freshet.cache.Render.Verdict;
+import dev.freshet.core.Headers;
+import dev.freshet.http.Access;
+import dev.freshet.http.Body;
+import dev.freshet.http.CacheControl;
+import dev.freshet.http.CacheStatus;
+import dev.freshet.http.Conditions;
+import dev.freshet.http.DefaultPolicy;
+import dev.freshet.http.Fields;
+import dev.freshet.http.Freshness;
+import dev.freshet.http.HttpReason;
+import dev.freshet.http.Lifetimes;
+import dev.freshet.http.Refusal;
+import dev.freshet.http.StoredHeaders;
+import dev.freshet.http.StoredResponse;
+import dev.freshet.http.Storing;
+import dev.freshet.http.Variant;
+import dev.freshet.store.Page;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Judges one response of the origin, and turns it into a stored page if it may be one. */
+final class Fill {
+    sealed interface Result {
+        record Stored(Page page) implements Result {}
+
+        record Refused(Refusal why) implements Result {}
+    }
+
+    /** A body, and the headers that describe it. */
+    private record Entity(Headers headers, Body body, String originDigest) {}
+
+    private static final Logger log = LoggerFactory.getLogger(Fill.class);
+
+    private final Parts parts;
+    private final Visit visit;
+    private final Render render;
+    private final long startNanos;
+    private final long invalidationsSeen;
+
+    Fill(Parts parts, Visit visit, Render render, long startNanos) {
+        this.parts = parts;
+        this.visit = visit;
+        this.render = render;
+        this.startNanos = startNanos;
+        this.invalidationsSeen = parts.copies().invalidationsOf(visit.resource());
+    }
+
+    /** Why a response that starts like this cannot be stored, whatever SQL runs for it; null if it might be. */
+    @Nullable
+    Refusal refusal(int status, Headers origin) {
+        Headers hopeful = visit.isShared() ? visit.route().asTracked(edited(origin)) : origin;
+        Refusal why = DefaultPolicy.refusal(visit.access(), status, hopeful);
+        if (why == null && visit.request().cacheControl().has("no-store")) {
+            return HttpReason.REQUEST_NO_STORE.refusal();
+        }
+        if (why == null && parts.placement() == Placement.EDGE && CacheStatus.refusedUpstream(origin)) {
+            return HttpReason.NOT_STORED_UPSTREAM.refusal();
+        }
+        return why;
+    }
+
+    Headers edited(Headers origin) {
+        return visit.isShared() ? visit.route().edit(origin) : origin;
+    }
+
+    /** Stores a whole response, against which {@link #refusal} had nothing. */
+    Result store(int status, Headers origin, byte[] bytes) {
+        Headers headers = Lifetimes.dated(edited(origin), parts.clock().instant());
+        Duration age = age(headers);
+        // What a personal request read is not followed.
+        Verdict verdict = visit.access() instanceof Access.Personal personal
+                ? new Verdict.Untrackable(
+                        personal.why().reason(), personal.why().detail())
+                : render.finish(origin);
+
+        Storing storing;
+        if (verdict instanceof Verdict.Trackable reads) {
+            headers = visit.route().asTracked(headers);
+            storing = DefaultPolicy.tracked(headers, age, reads, visit.route(), parts.placement() == Placement.EDGE);
+        } else {
+            storing = untracked(status, headers, age, verdict);
+        }
+        if (storing instanceof Storing.Refused refused) {
+            return new Result.Refused(refused.why());
+        }
+        Optional<Entity> entity;
+        try {
+            entity = entity(headers, bytes);
+        } catch (IOException brokenGzip) {
+            return new Result.Refused(HttpReason.CUT_SHORT.refusal());
+        }
+        if (entity.isEmpty()) {
+            return new Result.Refused(HttpReason.TOO_LARGE.refusal());
+        }
+        if (storing instanceof Storing.Tracked tracked) {
+            return track(status, entity.get(), age, tracked.lifetime());
+        }
+        boolean isPublic = CacheControl.ofResponse(origin).isPublic();
+        return keep(describe(
+                status,
+                entity.get(),
+                age,
+                ((Storing.Untracked) storing).lifetime(),
+                verdict instanceof Verdict.NoSql,
+                isPublic));
+    }
+
+    /** An untracked copy as the origin's 304 has brought it up to date, whether or not it may be kept. */
+    StoredResponse refreshed(StoredResponse old, Headers notModified) {
+        Headers news = Lifetimes.dated(edited(notModified), parts.clock().instant());
+        Entity entity = new Entity(Conditions.refreshed(old.headers(), news), old.body(), old.originDigest());
+        Duration age = age(news);
+        Storing storing = DefaultPolicy.untracked(entity.headers(), age, null, visit.route());
+        Duration lifetime = storing instanceof Storing.Untracked untracked ? untracked.lifetime() : Duration.ZERO;
+        // SQL that ran for the 304 need not be all that the page reads, so the next time it is rendered whole.
+        boolean revalidates = render.finish(notModified) instanceof Verdict.NoSql;
+        boolean timed = revalidates || Lifetimes.isExplicit(entity.headers());
+        boolean isPublic =
+                old.isPublic() && CacheControl.ofResponse(entity.headers()).isPublic();
+        return describe(old.status(), entity, age, timed ? lifetime : Duration.ZERO, revalidates, isPublic);
+    }
+
+    /** Stores a {@linkplain #refreshed refreshed} copy, unless the 304 forbids that. */
+    Result renew(StoredResponse refreshed, Headers notModified) {
+        Refusal why = DefaultPolicy.refusal(
+                visit.access(), refreshed.status(), Conditions.refreshed(refreshed.headers(), edited(notModified)));
+        return why == null ? keep(refreshed) : new Result.Refused(why);
+    }
+
+    Page untrackedPage(StoredResponse response) {
+        long keepUntil = response.freshness()
+                .keepUntilNanos(parts.http().keepStale(), visit.route().staleIfError());
+        return new Page(visit.resource(), response.variant().key(), new Copy(response, false), keepUntil, null);
+    }
+
+    private Storing untracked(int status, Headers headers, Duration age, Verdict verdict) {
+        Refusal unseenReads = verdict instanceof Verdict.Untrackable no ? new Refusal(no.reason(), no.detail()) : null;
+        // Directives that a rule ignores for a tracked page count again, but are not what needs mending.
+        Refusal why = DefaultPolicy.refusal(visit.access(), status, headers);
+        if (why != null) {
+            return new Storing.Refused(unseenReads != null ? unseenReads : HttpReason.NO_SQL.refusal());
+        }
+        return DefaultPolicy.untracked(headers, age, unseenReads, visit.route());
+    }
+
+    private Result keep(StoredResponse response) {
+        Page page = untrackedPage(response);
+        return parts.copies().put(page, invalidationsSeen)
+                ? new Result.Stored(page)
+                : new Result.Refused(HttpReason.UNSAFE_METHOD.refusal());
+    }
+
+    private Result track(int status, Entity entity, Duration age, Duration lifetime) {
+        Headers headers = Lifetimes.forDownstream(entity.headers(), lifetime);
+        if (!headers.has("ETag")) {
+            headers = headers.plus("ETag", etag(entity.body()));
+        }
+        if (!headers.has(StoredHeaders.EURL)) {
+            headers = headers.plus(
+                    StoredHeaders.EURL, visit.resource().url().eurl().toString());
+        }
+        StoredResponse response = describe(
+                status, new Entity(headers, entity.body(), entity.originDigest()), age, lifetime, false, false);
+        Copy copy = new Copy(response, visit.route().treatsAllAlike());
+        Admission admission = render.store(response.variant().key(), copy, lifetime.minus(age));
+        return admission instanceof Admission.Stored stored
+                ? new Result.Stored(stored.page())
+                : new Result.Refused(new Refusal(((Admission.Refused) admission).reason(), ""));
+    }
+
+    private StoredResponse describe(
+            int status, Entity entity, Duration age, Duration lifetime, boolean revalidates, boolean isPublic) {
+        Headers headers = StoredHeaders.varying(
+                StoredHeaders.kept(entity.headers(), render.id()), visit.route().vary());
+        if (entity.body().gzip() != null || headers.has("Content-Encoding")) {
+            headers = StoredHeaders.varying(headers, List.of("Accept-Encoding"));
+        }
+        Variant variant =
+                Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());
+        Freshness freshness =
+                new Freshness(parts.ticker().nanos() - age.toNanos(), lifetime, CacheControl.ofResponse(headers));
+        return new StoredResponse(
+                status, headers, entity.body(), entity.originDigest(), variant, freshness, revalidates, isPublic);
+    }
+
+    /** Empty if the body unpacks to more than may be stored. */
+    private Optional<Entity> entity(Headers headers, byte[] bytes) throws IOException {
+        String coding = Ascii.toLowerCase(String.join(",", headers.all("Content-Encoding")));
+        boolean gzipped = coding.equals("gzip") && bytes.length > 0;
+        boolean untouchable = CacheControl.of(headers).has("no-transform")
+                || headers.has("Content-Digest")
+                || headers.has("Repr-Digest");
+        if (untouchable || !(gzipped || coding.isEmpty())) {
+            return Optional.of(new Entity(headers, Body.verbatim(bytes), Body.digest(bytes)));
+        }
+        Optional<Body> arrived =
+                gzipped ? Body.unpacking(bytes, parts.buffers().maxBody()) : Optional.of(Body.verbatim(bytes));
+        return arrived.map(body -> rewritten(headers.without("Content-Encoding"), body));
+    }
+
+    private Entity rewritten(Headers headers, Body arrived) {
+        String type = Fields.mediaType(headers);
+        byte[] plain = type.equals("text/html") ? transformed(headers, arrived.plain()) : arrived.plain();
+        String digest = Body.digest(arrived.plain());
+        if (Arrays.equals(plain, arrived.plain())) {
+            return new Entity(headers, arrived.arrivedGzipped() ? arrived : Body.compressing(plain, type), digest);
+        }
+        Body body = Body.compressing(plain, type);
+        return new Entity(Fields.with(headers.without("Content-MD5"), "ETag", etag(body)), body, digest);
+    }
+
+    private byte[] transformed(Headers headers, byte[] html) {
+        byte[] result = html;
+        for (BodyTransform transform : parts.transforms()) {
+            try {
+                result = transform.apply(visit.resource(), headers, result);
+            } catch (RuntimeException e) {
+                log.warn(
+                        "A page of {} is stored without {}",
+                        visit.resource().route(),
+                        transform.getClass().getSimpleName(),
+                        e);
+            }
+        }
+        return result;
+    }
+
+    private Duration age(Headers headers) {
+        return Lifetimes.initialAge(
+                headers,
+                parts.clock().instant(),
+                Duration.ofNanos(parts.ticker().nanos() - startNanos));
+    }
+
+    private static String etag(Body body) {
+        return '"' + Body.digest(body.plain()) + '"';
+    }
+}

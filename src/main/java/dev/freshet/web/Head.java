@@ -1,0 +1,66 @@
+package dev.freshet.web;
+
+import dev.freshet.core.Headers;
+import dev.freshet.http.CacheStatus;
+import dev.freshet.http.Conditions;
+import dev.freshet.http.Fields;
+import dev.freshet.http.StoredHeaders;
+import dev.freshet.http.StoredResponse;
+import dev.freshet.report.Stamp;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One coding of a stored response, with the headers of a whole answer from it. */
+final class Head {
+    private static final Set<String> IN_A_304 = Set.of(
+            "cache-control",
+            "cdn-cache-control",
+            "content-location",
+            "date",
+            "etag",
+            "expires",
+            "last-modified",
+            "vary",
+            "freshet-eurl",
+            "freshet-stamp");
+
+    final Headers headers;
+    final byte[] body;
+    /** The whole {@code Cache-Status} of a hit. */
+    final String hitStatus;
+    /** The headers as bytes, once Jetty has sent them. */
+    volatile @Nullable JettyHits encoded;
+
+    private Head(Headers headers, byte[] body, String hitStatus) {
+        this.headers = headers;
+        this.body = body;
+        this.hitStatus = hitStatus;
+    }
+
+    static Head of(StoredResponse response, @Nullable Stamp stamp, boolean gzip) {
+        Headers headers = response.headers().without(CacheStatus.HEADER);
+        String etag = headers.first("ETag");
+        if (etag != null && gzip != response.body().arrivedGzipped()) {
+            // A strong tag names exact bytes, and these are not the ones that it was made for.
+            headers = Fields.with(headers, "ETag", Conditions.weak(etag));
+        }
+        if (gzip) {
+            headers = headers.plus("Content-Encoding", "gzip");
+        }
+        if (response.status() == 200 && !headers.has("Accept-Ranges")) {
+            headers = headers.plus("Accept-Ranges", "bytes");
+        }
+        if (stamp != null) {
+            headers = headers.plus(StoredHeaders.STAMP, stamp.toString());
+        }
+        byte[] body = gzip
+                ? Objects.requireNonNull(response.body().gzip())
+                : response.body().plain();
+        return new Head(headers, body, CacheStatus.after(response.headers(), CacheStatus.HIT));
+    }
+
+    Headers notModified() {
+        return Fields.keep(headers, field -> IN_A_304.contains(Fields.lowerName(field)));
+    }
+}
