@@ -1,0 +1,220 @@
+package dev.freshet.demo.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.demo.Visitor;
+import dev.freshet.testing.TestDatabase;
+import java.net.URI;
+import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.ConfigurableApplicationContext;
+
+class ShopTest {
+    private static final String MARKUP = "<script>alert(1)</script> \"ß\" & [[${7*7}]] __${7*7}__";
+    private static final Map<String, String> EDIT =
+            Map.of("name", "Plain", "description", "Good.", "price", "7,5", "stock", "0");
+
+    @AutoClose
+    private static final TestDatabase db = new TestDatabase();
+
+    @AutoClose
+    private static ConfigurableApplicationContext shop;
+
+    private static Visitor visitor;
+
+    @BeforeAll
+    static void open() throws Exception {
+        try (Connection connection = db.connect()) {
+            SampleData.install(connection);
+        }
+        shop = Shop.start(Map.of("server.port", 0, "spring.datasource.url", db.jdbcUrl() + "?user=postgres"));
+        visitor = new Visitor(
+                URI.create("http://127.0.0.1:" + shop.getEnvironment().getProperty("local.server.port")));
+    }
+
+    @Test
+    void everyProductHasANameOfItsOwn() {
+        assertThat(db.rows("select count(*), count(distinct name), max(id) from product")
+                        .get(0))
+                .containsOnly(String.valueOf(SampleData.PRODUCTS));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/",
+                "/category/oolong",
+                "/search?q=mint",
+                "/search",
+                "/product/42",
+                "/product/4",
+                "/product/42/edit"
+            })
+    void pagesAreTheSameForEveryoneAndUseNothingFromElsewhere(String path) throws Exception {
+        var page = visitor.get(path);
+
+        assertThat(page.status()).isEqualTo(200);
+        assertThat(page.response().headers().map()).doesNotContainKeys("set-cookie", "cache-control", "etag");
+        assertThat(visitor.get(path, "Accept-Language", "de", "Accept", "application/json")
+                        .response()
+                        .body())
+                .isEqualTo(page.response().body());
+        assertThat(page.response().body()).startsWithIgnoringCase("<!doctype html>");
+        assertThat(page.html().select("h1")).hasSize(1);
+        for (var asset : page.html().select("link[href], [src]")) {
+            String address = asset.attr(asset.hasAttr("src") ? "src" : "href");
+            assertThat(address).startsWith("/assets/");
+            assertThat(visitor.get(address).status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void productPageShowsItsRowCategoryAndReviews() throws Exception {
+        var page = visitor.get("/product/42");
+
+        assertThat(page.text("h1")).isEqualTo(db.value("select name from product where id = 42"));
+        assertThat(page.text(".price")).isEqualTo("€" + db.value("select price from product where id = 42"));
+        assertThat(page.text(".crumbs")).isEqualTo("Shop Oolong");
+        assertThat(page.text(".score a")).isEqualTo("4.3 from 3 reviews");
+        assertThat(page.html().select(".reviews p").eachText())
+                .hasSize(3)
+                .allMatch(text -> text.startsWith("Sample review"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/category/green-tea, 500", "/search?q=MAO+feng, 50", "/search?q=tarraz%C3%BA, 50", "/search?q=%25, 0"})
+    void followingNextVisitsEachMatchOnce(String first, int matches) throws Exception {
+        List<String> seen = new ArrayList<>();
+        for (String path = first; !path.isEmpty(); ) {
+            var page = visitor.get(path);
+            assertThat(page.text(".lead")).contains(matches + " products.");
+            seen.addAll(page.html().select(".cards a").eachAttr("href"));
+            path = page.html().select("a[rel=next]").attr("href");
+        }
+        assertThat(seen).hasSize(matches).doesNotHaveDuplicates();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/nowhere",
+                "/product/0",
+                "/product/tea",
+                "/product/99999999999999999999",
+                "/product/9999/edit",
+                "/category/soup",
+                "/category/oolong?page=22",
+                "/category/oolong?page=0",
+                "/category/oolong?page=two",
+                "/search?page=2147483647",
+                "/assets/none.css"
+            })
+    void whatDoesNotExistIsAPageWithStatus404(String path) throws Exception {
+        var page = visitor.get(path);
+
+        assertThat(page.status()).isEqualTo(404);
+        assertThat(page.text("h1")).isEqualTo("Nothing on this shelf.");
+    }
+
+    @Test
+    void refusedRequestsSayWhy() throws Exception {
+        for (String query : List.of("%00x", "x".repeat(101))) {
+            var page = visitor.get("/search?q=" + query);
+            assertThat(page.status()).isEqualTo(400);
+            assertThat(page.text("main")).contains("at most 100 characters");
+        }
+        var wrongMethod = visitor.get("/product/1/reviews");
+        assertThat(wrongMethod.status()).isEqualTo(405);
+        assertThat(wrongMethod.header("Allow")).isEqualTo("POST");
+    }
+
+    @Test
+    void anEditIsSavedAndItsTextStaysText() throws Exception {
+        var saved = visitor.post("/product/7/edit", with(EDIT, "name", MARKUP));
+
+        assertThat(saved.status()).isEqualTo(303);
+        var page = visitor.get(saved.header("Location"));
+        assertThat(page.text("h1")).isEqualTo(MARKUP);
+        assertThat(page.html().title()).startsWith(MARKUP);
+        assertThat(page.text(".price, .stock")).isEqualTo("€7.50 Sold out");
+        assertThat(visitor.get("/product/7/edit").html().select("#name").val()).isEqualTo(MARKUP);
+        var results = visitor.get("/search?q=%3Cscript%3E");
+        assertThat(results.text(".cards .name")).isEqualTo(MARKUP);
+        assertThat(results.html().select("script")).isEmpty();
+    }
+
+    @Test
+    void aNewReviewComesFirst() throws Exception {
+        var posted = visitor.post("/product/8/reviews", Map.of("rating", "2", "body", MARKUP));
+
+        assertThat(posted.status()).isEqualTo(303);
+        assertThat(visitor.get(posted.header("Location")).text(".reviews li:first-child"))
+                .isEqualTo("★★☆☆☆ " + MARKUP);
+    }
+
+    static Stream<Arguments> mistakes() {
+        return Stream.of(
+                Arguments.of("edit", "name", " "),
+                Arguments.of("edit", "name", "x".repeat(121)),
+                Arguments.of("edit", "description", "a\0b"),
+                Arguments.of("edit", "price", "-1"),
+                Arguments.of("edit", "price", "1.234"),
+                Arguments.of("edit", "price", "1e9"),
+                Arguments.of("edit", "stock", "99999999999"),
+                Arguments.of("reviews", "rating", "6"),
+                Arguments.of("reviews", "body", ""),
+                Arguments.of("reviews", "body", "x".repeat(2001)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("mistakes")
+    void aMistakeIsShownAtItsFieldAndNothingIsSaved(String form, String field, String value) throws Exception {
+        String state = "select product::text, (select count(*) from review) from product where id = 9";
+        var before = db.rows(state);
+        var valid = form.equals("edit") ? EDIT : Map.of("rating", "4", "body", "Good.");
+
+        var page = visitor.post("/product/9/" + form, with(valid, field, value));
+
+        assertThat(page.status()).isEqualTo(422);
+        assertThat(page.html().select(".problem").eachAttr("id")).containsExactly(field + "-problem");
+        assertThat(page.html().select("[aria-invalid=true]").eachAttr("id")).containsExactly(field);
+        assertThat(db.rows(state)).isEqualTo(before);
+    }
+
+    @Test
+    void missingFieldsAreMistakesToo() throws Exception {
+        assertThat(visitor.post("/product/9/edit", Map.of()).html().select(".problem"))
+                .hasSize(4);
+    }
+
+    @Test
+    void onlyAWellFormedTraceReachesTheSql() throws Exception {
+        String trace = "00-" + "ab".repeat(16) + "-" + "cd".repeat(8) + "-01";
+        String logged =
+                "select query from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()";
+
+        visitor.get("/", "traceparent", trace);
+        assertThat(db.rows(logged).toString()).contains("/*traceparent='" + trace + "'*/");
+
+        assertThat(visitor.get("/", "traceparent", "*/ not a trace").status()).isEqualTo(200);
+        assertThat(db.rows(logged).toString()).doesNotContain("not a trace");
+    }
+
+    private static Map<String, String> with(Map<String, String> form, String field, String value) {
+        Map<String, String> changed = new HashMap<>(form);
+        changed.put(field, value);
+        return changed;
+    }
+}
