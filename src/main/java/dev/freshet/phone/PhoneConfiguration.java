@@ -1,0 +1,49 @@
+package dev.freshet.phone;
+
+import dev.freshet.broadcast.ReportServlet;
+import dev.freshet.config.PhoneProperties;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletResponse;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Serves the worker and the page's script, at a gateway or an edge. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(PhoneProperties.class)
+public class PhoneConfiguration {
+    @Bean
+    Scripts freshetPhoneScripts(PhoneProperties settings) {
+        return Scripts.of(settings);
+    }
+
+    @Bean
+    ServletRegistrationBean<ScriptServlet> freshetWorkerScript(Scripts scripts) {
+        return serve("freshetWorker", "/_freshet/worker.js", new ScriptServlet(scripts.worker(), scripts.version()));
+    }
+
+    @Bean
+    ServletRegistrationBean<ScriptServlet> freshetPageScript(Scripts scripts) {
+        return serve("freshetPage", ScriptTag.SOURCE, new ScriptServlet(scripts.page(), scripts.version()));
+    }
+
+    /** Each poll's answer names the current worker, so that an update or the kill switch needs no request of its own. */
+    @Bean
+    FilterRegistrationBean<Filter> freshetWorkerVersion(Scripts scripts) {
+        FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
+            ((HttpServletResponse) response).setHeader("Freshet-Worker", scripts.version());
+            chain.doFilter(request, response);
+        });
+        registration.setName("freshetWorkerVersion");
+        registration.addUrlPatterns(ReportServlet.POLL);
+        return registration;
+    }
+
+    private static ServletRegistrationBean<ScriptServlet> serve(String name, String path, ScriptServlet servlet) {
+        var registration = new ServletRegistrationBean<>(servlet, path);
+        registration.setName(name);
+        return registration;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.freshet.phone;
+
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
+
+/** Serves one script. Browsers keep it for an hour; a worker learns of a newer one from its polls. */
+@SuppressWarnings("serial") // never serialized
+final class ScriptServlet extends HttpServlet {
+    private static final Pattern TAKES_GZIP = Pattern.compile("(^|,) *gzip *(,|$)");
+
+    private final byte[] plain;
+    private final byte[] gzipped;
+    private final String etag;
+
+    ScriptServlet(String script, String version) {
+        this.plain = script.getBytes(StandardCharsets.UTF_8);
+        this.gzipped = gzip(plain);
+        this.etag = "W/\"" + version + "\"";
+    }
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        response.setHeader("Cache-Control", "private, max-age=3600");
+        response.setHeader("Service-Worker-Allowed", "/");
+        response.setHeader("Vary", "Accept-Encoding");
+        response.setHeader("ETag", etag);
+        if (etag.equals(request.getHeader("If-None-Match"))) {
+            response.setStatus(HttpServletResponse.SC_NOT_MODIFIED);
+            return;
+        }
+        byte[] body = plain;
+        if (TAKES_GZIP
+                .matcher(Objects.toString(request.getHeader("Accept-Encoding"), ""))
+                .find()) {
+            response.setHeader("Content-Encoding", "gzip");
+            body = gzipped;
+        }
+        response.setContentType("text/javascript;charset=utf-8");
+        response.setContentLength(body.length);
+        response.getOutputStream().write(body);
+    }
+
+    static byte[] gzip(byte[] bytes) {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+            out.write(bytes);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return packed.toByteArray();
+    }
+}
