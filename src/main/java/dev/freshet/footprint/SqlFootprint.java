@@ -1,0 +1,204 @@
+package dev.freshet.footprint;
+
+import dev.freshet.footprint.Layout.Link;
+import dev.freshet.footprint.value.Anchors;
+import dev.freshet.footprint.value.ColumnAxis;
+import dev.freshet.footprint.value.Condition;
+import dev.freshet.footprint.value.ConditionWriter;
+import dev.freshet.row.Cell;
+import dev.freshet.row.QualifiedName;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A layout with its values.
+ *
+ * <p>A probe reads the keys of one source's rows, under that source's own condition, so every change to its answer
+ * touches that source's read. For this to last, the source is never narrowed afterwards: otherwise two sides could
+ * each wait for the other, and a new pair of rows would touch neither.
+ */
+final class SqlFootprint implements Footprint {
+    static final int MAX_PROBES = 12;
+    static final int MAX_PROBE_ROWS = 500;
+
+    private final Layout layout;
+    private final List<Condition> conditions;
+    private final boolean readsClock;
+
+    /** The sources that have been probed. Never changed. */
+    private final BitSet probed;
+
+    private final List<TableRead> reads;
+    private final int hash;
+
+    private SqlFootprint(Layout layout, List<Condition> given, boolean readsClock, BitSet probed) {
+        this.layout = layout;
+        this.conditions = withoutOrphans(layout, given, probed);
+        this.readsClock = readsClock;
+        this.probed = probed;
+        Set<TableRead> distinct = new LinkedHashSet<>();
+        for (int i = 0; i < conditions.size(); i++) {
+            if (!conditions.get(i).equals(Condition.NEVER)) {
+                for (Layout.Holder holder : layout.sources().get(i).holders()) {
+                    distinct.add(new RowRead(holder, conditions.get(i)));
+                }
+            }
+        }
+        this.reads = List.copyOf(distinct);
+        this.hash = Objects.hash(layout.shape(), conditions, probed);
+    }
+
+    static Footprint of(Layout layout, List<Condition> conditions, boolean readsClock) {
+        return new SqlFootprint(layout, conditions, readsClock, new BitSet(0));
+    }
+
+    @Override
+    public String shape() {
+        return layout.shape();
+    }
+
+    @Override
+    public List<TableRead> reads() {
+        return reads;
+    }
+
+    @Override
+    public Set<QualifiedName> objects() {
+        return layout.objects();
+    }
+
+    @Override
+    public boolean readsClock() {
+        return readsClock;
+    }
+
+    /** Probes the source that seems to have the fewest rows first. */
+    @Override
+    public Optional<KeyProbe> nextProbe() {
+        if (probed.cardinality() >= MAX_PROBES) {
+            return Optional.empty();
+        }
+        Map<Integer, List<Link>> byNear = new TreeMap<>();
+        for (Link link : layout.links()) {
+            Condition far = conditions.get(link.far());
+            if (!probed.get(link.near())
+                    && !probed.get(link.far())
+                    && !far.equals(Condition.NEVER)
+                    && !Anchors.pins(far, link.farAxis())) {
+                byNear.computeIfAbsent(link.near(), none -> new ArrayList<>()).add(link);
+            }
+        }
+        return byNear.entrySet().stream()
+                .min(Comparator.comparingInt(entry -> -selectivity(entry.getKey())))
+                .map(entry -> new Probe(this, entry.getKey(), entry.getValue()));
+    }
+
+    private int selectivity(int source) {
+        List<String> key = layout.sources().get(source).primaryKey();
+        Condition condition = conditions.get(source);
+        return condition.equals(Condition.ALWAYS) ? -1 : Anchors.worth(Anchors.best(condition, key), key);
+    }
+
+    /** A source that needs a partner from one without rows has no rows that matter either. */
+    private static List<Condition> withoutOrphans(Layout layout, List<Condition> given, BitSet probed) {
+        List<Condition> conditions = new ArrayList<>(given);
+        boolean changed = conditions.contains(Condition.NEVER);
+        while (changed) {
+            changed = false;
+            for (Link link : layout.links()) {
+                if (!probed.get(link.far())
+                        && conditions.get(link.near()).equals(Condition.NEVER)
+                        && !conditions.get(link.far()).equals(Condition.NEVER)) {
+                    conditions.set(link.far(), Condition.NEVER);
+                    changed = true;
+                }
+            }
+        }
+        return List.copyOf(conditions);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object object) {
+        return object instanceof SqlFootprint other
+                && hash == other.hash
+                && readsClock == other.readsClock
+                && probed.equals(other.probed)
+                && conditions.equals(other.conditions)
+                && Objects.equals(layout, other.layout);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public String toString() {
+        return reads.stream()
+                .map(read -> read.table() + ": " + read.describe(false))
+                .collect(Collectors.joining("; "));
+    }
+
+    private record Probe(SqlFootprint wide, int near, List<Link> links) implements KeyProbe {
+        @Override
+        public String sql() {
+            return "select " + columns().stream().map(QualifiedName::quote).collect(Collectors.joining(", "))
+                    + " from " + wide.layout.sources().get(near).from()
+                    + " where " + ConditionWriter.SQL.write(wide.conditions.get(near))
+                    + " limit " + (MAX_PROBE_ROWS + 1);
+        }
+
+        @Override
+        public Footprint narrowed(List<List<Cell>> rows) {
+            if (rows.size() > MAX_PROBE_ROWS) {
+                return abandoned();
+            }
+            List<Condition> conditions = new ArrayList<>(wide.conditions);
+            for (Link link : links) {
+                Condition keys = keys(rows, columns().indexOf(link.nearColumn()), link.farAxis());
+                conditions.set(link.far(), Condition.of(true, List.of(keys, conditions.get(link.far()))));
+            }
+            return with(conditions);
+        }
+
+        @Override
+        public Footprint abandoned() {
+            return with(wide.conditions);
+        }
+
+        private static Condition keys(List<List<Cell>> rows, int column, ColumnAxis axis) {
+            Set<Anchor.Key> keys = new HashSet<>();
+            for (List<Cell> row : rows) {
+                Cell cell = row.get(column);
+                Anchor.Key key = cell instanceof Cell.Text known ? axis.keyOf(known.text()) : null;
+                if (key != null) {
+                    keys.add(key);
+                } else if (!Cell.NULL.equals(cell)) {
+                    return Condition.ALWAYS;
+                }
+            }
+            return new Condition.Among(axis, keys, true);
+        }
+
+        private List<String> columns() {
+            return links.stream().map(Link::nearColumn).distinct().toList();
+        }
+
+        private Footprint with(List<Condition> conditions) {
+            BitSet probed = (BitSet) wide.probed.clone();
+            probed.set(near);
+            return new SqlFootprint(wide.layout, conditions, wide.readsClock, probed);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package dev.freshet.footprint.value;
+
+import dev.freshet.footprint.Anchor;
+import dev.freshet.row.Cell;
+import dev.freshet.row.Row;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A column and the way that its values compare. */
+public record ColumnAxis(String column, Domain domain) implements Anchor.Axis {
+    @Override
+    public @Nullable Value keyOf(String text) {
+        return domain.parse(text);
+    }
+
+    /** Whether a row's value may pass a test that null never does. */
+    boolean mayPass(Row row, Predicate<Value> test) {
+        Cell cell = row.get(column);
+        if (cell instanceof Cell.Text known) {
+            Value value = domain.parse(known.text());
+            return value == null || test.test(value);
+        }
+        return !Cell.NULL.equals(cell);
+    }
+}
