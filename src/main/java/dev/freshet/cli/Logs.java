@@ -49,6 +49,8 @@ final class Logs {
         context.getLogger(Logger.ROOT_LOGGER_NAME)
                 .setLevel(Level.toLevel(levels.libraries().name()));
         context.getLogger("dev.freshet").setLevel(Level.toLevel(levels.level().name()));
+        // It warns of each malformed request, which would let any visitor fill the log.
+        context.getLogger("org.eclipse.jetty.http.HttpParser").setLevel(Level.ERROR);
         START_UP_NOISE.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
     }
 

@@ -122,6 +122,7 @@ public final class Main {
         }
         var settings = new Settings(Schema.FRESHET, flags.given(), environment);
         logs.accept(settings.get(LogProperties.class));
+        settings.warnings().forEach(err::println);
         return command.run(settings, out);
     }
 

@@ -2,11 +2,15 @@ package dev.freshet.cli;
 
 import dev.freshet.core.SetupException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
@@ -36,7 +40,42 @@ final class Settings {
         if (file != null) {
             addFile(Path.of(file));
         }
+        given.values().forEach(this::requireUnit);
         schema.sections().forEach(this::get);
+    }
+
+    /** A sentence for each FRESHET_ variable that sets nothing. It is no error, since others set variables too. */
+    List<String> warnings() {
+        List<String> known =
+                schema.keys().stream().map(key -> key.root().replace(".*", "")).toList();
+        return Arrays.stream(environment.getPropertyNames())
+                .filter(variable -> variable.startsWith("FRESHET_") && !variable.startsWith("FRESHET_SERVICE_"))
+                .filter(variable ->
+                        known.stream().noneMatch(key -> letters(variable).startsWith(letters(key))))
+                .sorted()
+                .map(variable -> variable + " is not a setting; the nearest is "
+                        + Spelling.nearest(
+                                        variable.replace('_', '-'),
+                                        known.stream()
+                                                .map(key -> key.replace('.', '-'))
+                                                .toList())
+                                .replace('-', '_')
+                                .toUpperCase(Locale.ROOT)
+                        + ".")
+                .toList();
+    }
+
+    private static String letters(String name) {
+        return name.replaceAll("[-_.]", "").toLowerCase(Locale.ROOT);
+    }
+
+    /** Spring would read a bare 60 as milliseconds, which nobody means. */
+    private void requireUnit(Setting setting) {
+        Schema.Key key = Objects.requireNonNull(schema.find(setting.name()));
+        if (key.type().toClass() == Duration.class && setting.value().strip().matches("0*[1-9]\\d*")) {
+            throw new SetupException(
+                    setting + " needs a unit, such as " + setting.value().strip() + "s.");
+        }
     }
 
     /** One section, such as {@code FreshetProperties}, with its defaults filled in. */

@@ -23,7 +23,8 @@ final class Spelling {
         int whole = edits(typed, candidate);
         int misplaced = 1 + edits(lastPart(typed), lastPart(candidate));
         int shortened = candidate.startsWith(typed) || typed.startsWith(candidate) ? 2 : whole;
-        return 2 * Math.min(whole, shortened) <= 2 * misplaced ? 2 * Math.min(whole, shortened) : 2 * misplaced + 1;
+        // Doubled, so that a slip in the right section wins a tie.
+        return Math.min(2 * Math.min(whole, shortened), 2 * misplaced + 1);
     }
 
     private static String lastPart(String name) {

@@ -33,6 +33,10 @@ import org.springframework.boot.web.servlet.ServletRegistrationBean;
 final class PublicPort {
     static final String OWN_PATH = "/_freshet/";
 
+    /** Jetty would add a charset to these, and so overrule the one that a page names in its own text. */
+    private static final List<String> GUESSED_CHARSETS =
+            List.of("text/html", "text/plain", "text/xml", "application/xhtml+xml");
+
     private static final Logger log = LoggerFactory.getLogger(PublicPort.class);
 
     private final ServerConnector connector;
@@ -48,6 +52,7 @@ final class PublicPort {
         this.proxy = proxy;
         var context = new ServletContextHandler();
         context.setAllowNullPathInContext(true);
+        GUESSED_CHARSETS.forEach(type -> context.getMimeTypes().addInferred(type, null));
         context.getServletHandler().setDecodeAmbiguousURIs(true);
         for (Filter filter : filters) {
             var holder = new FilterHolder(filter);

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,20 +31,25 @@ class OriginProxyTest {
 
     static final OriginProxy proxy = node.context().getBean(OriginProxy.class);
 
-    @AutoClose
     final WireOrigin origin = new WireOrigin();
 
     @AutoClose
     Wire visitor;
 
-    @AutoClose
     Wire site;
+
+    @AfterEach
+    void disconnect() throws IOException {
+        origin.close();
+        if (site != null) {
+            site.close();
+        }
+    }
 
     @BeforeEach
     void connect() throws IOException {
         proxy.retarget(origin.uri());
         visitor = Wire.to(node.port());
-        site = null;
     }
 
     /** Sends a request's head, and returns it as the origin saw it. */
@@ -179,6 +185,15 @@ class OriginProxyTest {
         assertThat(answer.head().header("Location")).isEqualTo("/next");
         assertThat(answer.body()).isEqualTo("raw");
         assertThat(ask("GET /again").names()).doesNotContain("Cookie");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"text/html", "text/plain", "text/xml", "application/xhtml+xml", "text/css", "application/json"})
+    void noCharsetIsMadeUp(String type) throws IOException {
+        ask("GET /");
+        site.head("HTTP/1.1 200 OK", "Content-Type: " + type, "Content-Length: 0");
+        assertThat(visitor.head().header("Content-Type")).isEqualTo(type);
     }
 
     @Test
