@@ -1,0 +1,99 @@
+package dev.freshet.capture.tap;
+
+import dev.freshet.capture.Observation;
+import dev.freshet.capture.Observer;
+import dev.freshet.capture.session.CaptureReason;
+import dev.freshet.capture.session.Routines;
+import dev.freshet.capture.session.SessionTracker;
+import dev.freshet.core.Ticker;
+import io.netty.buffer.ByteBuf;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads both directions of one connection. Whatever goes wrong in here, the bytes are still relayed. */
+public final class Conversation {
+    private static final Logger log = LoggerFactory.getLogger(Conversation.class);
+
+    /**
+     * What the connections of one tap share.
+     *
+     * @param database the one that Freshet follows
+     */
+    public record Context(
+            String database, int maxStatementBytes, Routines routines, Observer observer, Ticker ticker) {}
+
+    private final Observer observer;
+    private final SessionTracker tracker;
+    private final Frames fromClient;
+    private final Frames fromServer;
+    private @Nullable RuntimeException fault;
+
+    /** @param startupPacket from its protocol version on */
+    public Conversation(Context context, ByteBuf startupPacket, IntConsumer backendPid) {
+        Startup startup = Startup.read(startupPacket);
+        observer = context.observer();
+        tracker =
+                new SessionTracker(startup.user(), startup.settings(), context.routines(), observer, context.ticker());
+        if (startup.unreadable() != null) {
+            tracker.lose(startup.unreadable());
+        } else if (!startup.database().equals(context.database())) {
+            tracker.inOtherDatabase();
+        }
+        // The start-up ends as a batch does, with ReadyForQuery.
+        tracker.sync();
+        fromClient = new Frames(new ClientMessages(tracker, context.maxStatementBytes()));
+        fromServer = new Frames(new ServerMessages(tracker, backendPid));
+    }
+
+    /** Reads what the site sent, leaving the buffer as it is. */
+    public void fromClient(ByteBuf bytes) {
+        scan(fromClient, bytes);
+        if (fault != null) {
+            reportUnreadable();
+        }
+    }
+
+    /** Reads what the database sent, leaving the buffer as it is. */
+    public void fromServer(ByteBuf bytes) {
+        scan(fromServer, bytes);
+    }
+
+    /** The database has gone: statements that it never answered may have left a page incomplete. */
+    public void serverClosed() {
+        if (fault == null) {
+            tracker.failed("08006");
+        }
+    }
+
+    /** What stopped the reading, if anything has. */
+    public @Nullable RuntimeException fault() {
+        return fault;
+    }
+
+    private void scan(Frames frames, ByteBuf bytes) {
+        if (fault != null) {
+            return;
+        }
+        try {
+            frames.scan(bytes);
+        } catch (RuntimeException e) {
+            fault = e;
+            log.warn(
+                    "A database connection is relayed unread from here on ({}); pages are not cached while it is busy.",
+                    e.getClass().getSimpleName());
+            reportUnreadable();
+        }
+    }
+
+    private void reportUnreadable() {
+        try {
+            observer.observe(
+                    new Observation.Unreadable(List.of(), CaptureReason.CONNECTION_UNREADABLE, "a malformed message"));
+        } catch (RuntimeException e) {
+            log.error("Could not report an unreadable database connection.", e);
+        }
+    }
+}

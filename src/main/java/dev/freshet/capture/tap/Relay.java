@@ -1,0 +1,55 @@
+package dev.freshet.capture.tap;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Passes one channel's buffers to its peer, uncopied, and reads no faster than the peer takes them. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes its channel, and that closes the peer.
+final class Relay extends ChannelInboundHandlerAdapter {
+    private static final Logger log = LoggerFactory.getLogger(Relay.class);
+
+    private final Channel peer;
+    private final Consumer<ByteBuf> reader;
+    private final Runnable closed;
+
+    Relay(Channel peer, Consumer<ByteBuf> reader, Runnable closed) {
+        this.peer = peer;
+        this.reader = reader;
+        this.closed = closed;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        reader.accept((ByteBuf) message);
+        peer.write(message, peer.voidPromise());
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+        peer.flush();
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        peer.config().setAutoRead(context.channel().isWritable());
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        peer.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        closed.run();
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        log.debug("A relayed connection broke: {}", cause.toString());
+        context.close();
+    }
+}
