@@ -22,7 +22,7 @@ import org.springframework.util.FileSystemUtils;
 
 /** The demo's own PostgreSQL, on a free port of loopback. */
 final class DemoDatabase implements Database, AutoCloseable {
-    private static final String USER = "postgres";
+    static final String USER = "postgres";
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Map<String, String> SETTINGS = Map.of(
             "wal_level", "logical",

@@ -19,9 +19,9 @@ import org.slf4j.LoggerFactory;
 /** Plays a {@link Script} against the demo, one step at a time, for a limited number of steps. */
 final class Traffic implements AutoCloseable {
     /** About an hour. */
-    static final int STEPS = 72_000;
+    private static final int STEPS = 72_000;
 
-    static final int READS_PER_EDIT = 40;
+    private static final int READS_PER_EDIT = 40;
 
     private static final Logger log = LoggerFactory.getLogger(Traffic.class);
     private static final Duration PAUSE = Duration.ofMillis(50);
@@ -37,17 +37,16 @@ final class Traffic implements AutoCloseable {
     private final Database database;
     private final CompletableFuture<Void> done;
 
-    Traffic(URI shop, Database database, int steps) {
+    Traffic(URI shop, Database database) {
         this.shop = shop;
         this.database = database;
         this.done = CompletableFuture.runAsync(
-                () -> play(steps),
-                job -> Threads.named("traffic").newThread(job).start());
+                this::play, job -> Threads.named("traffic").newThread(job).start());
     }
 
-    private void play(int steps) {
+    private void play() {
         try {
-            for (int step = 1; step <= steps && !stopped.await(PAUSE.toMillis(), TimeUnit.MILLISECONDS); step++) {
+            for (int step = 1; step <= STEPS && !stopped.await(PAUSE.toMillis(), TimeUnit.MILLISECONDS); step++) {
                 take(step);
             }
         } catch (InterruptedException e) {
@@ -75,14 +74,9 @@ final class Traffic implements AutoCloseable {
         }
     }
 
-    /** Returns once the last step has been taken. */
-    void awaitEnd() {
-        done.join();
-    }
-
     @Override
     public void close() {
         stopped.countDown();
-        awaitEnd();
+        done.join();
     }
 }

@@ -2,7 +2,6 @@ package dev.freshet.demo.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.freshet.demo.Visitor;
 import dev.freshet.testing.TestDatabase;
 import java.net.URI;
 import java.sql.Connection;
@@ -32,7 +31,7 @@ class ShopTest {
     @AutoClose
     private static ConfigurableApplicationContext shop;
 
-    private static Visitor visitor;
+    private static Shopper shopper;
 
     @BeforeAll
     static void open() throws Exception {
@@ -40,7 +39,7 @@ class ShopTest {
             SampleData.install(connection);
         }
         shop = Shop.start(Map.of("server.port", 0, "spring.datasource.url", db.jdbcUrl() + "?user=postgres"));
-        visitor = new Visitor(
+        shopper = new Shopper(
                 URI.create("http://127.0.0.1:" + shop.getEnvironment().getProperty("local.server.port")));
     }
 
@@ -63,11 +62,11 @@ class ShopTest {
                 "/product/42/edit"
             })
     void pagesAreTheSameForEveryoneAndUseNothingFromElsewhere(String path) throws Exception {
-        var page = visitor.get(path);
+        var page = shopper.get(path);
 
         assertThat(page.status()).isEqualTo(200);
         assertThat(page.response().headers().map()).doesNotContainKeys("set-cookie", "cache-control", "etag");
-        assertThat(visitor.get(path, "Accept-Language", "de", "Accept", "application/json")
+        assertThat(shopper.get(path, "Accept-Language", "de", "Accept", "application/json")
                         .response()
                         .body())
                 .isEqualTo(page.response().body());
@@ -76,13 +75,13 @@ class ShopTest {
         for (var asset : page.html().select("link[href], [src]")) {
             String address = asset.attr(asset.hasAttr("src") ? "src" : "href");
             assertThat(address).startsWith("/assets/");
-            assertThat(visitor.get(address).status()).isEqualTo(200);
+            assertThat(shopper.get(address).status()).isEqualTo(200);
         }
     }
 
     @Test
     void productPageShowsItsRowCategoryAndReviews() throws Exception {
-        var page = visitor.get("/product/42");
+        var page = shopper.get("/product/42");
 
         assertThat(page.text("h1")).isEqualTo(db.value("select name from product where id = 42"));
         assertThat(page.text(".price")).isEqualTo("€" + db.value("select price from product where id = 42"));
@@ -98,7 +97,7 @@ class ShopTest {
     void followingNextVisitsEachMatchOnce(String first, int matches) throws Exception {
         List<String> seen = new ArrayList<>();
         for (String path = first; !path.isEmpty(); ) {
-            var page = visitor.get(path);
+            var page = shopper.get(path);
             assertThat(page.text(".lead")).contains(matches + " products.");
             seen.addAll(page.html().select(".cards a").eachAttr("href"));
             path = page.html().select("a[rel=next]").attr("href");
@@ -122,7 +121,7 @@ class ShopTest {
                 "/assets/none.css"
             })
     void whatDoesNotExistIsAPageWithStatus404(String path) throws Exception {
-        var page = visitor.get(path);
+        var page = shopper.get(path);
 
         assertThat(page.status()).isEqualTo(404);
         assertThat(page.text("h1")).isEqualTo("Nothing on this shelf.");
@@ -131,36 +130,36 @@ class ShopTest {
     @Test
     void refusedRequestsSayWhy() throws Exception {
         for (String query : List.of("%00x", "x".repeat(101))) {
-            var page = visitor.get("/search?q=" + query);
+            var page = shopper.get("/search?q=" + query);
             assertThat(page.status()).isEqualTo(400);
             assertThat(page.text("main")).contains("at most 100 characters");
         }
-        var wrongMethod = visitor.get("/product/1/reviews");
+        var wrongMethod = shopper.get("/product/1/reviews");
         assertThat(wrongMethod.status()).isEqualTo(405);
         assertThat(wrongMethod.header("Allow")).isEqualTo("POST");
     }
 
     @Test
     void anEditIsSavedAndItsTextStaysText() throws Exception {
-        var saved = visitor.post("/product/7/edit", with(EDIT, "name", MARKUP));
+        var saved = shopper.post("/product/7/edit", with(EDIT, "name", MARKUP));
 
         assertThat(saved.status()).isEqualTo(303);
-        var page = visitor.get(saved.header("Location"));
+        var page = shopper.get(saved.header("Location"));
         assertThat(page.text("h1")).isEqualTo(MARKUP);
         assertThat(page.html().title()).startsWith(MARKUP);
         assertThat(page.text(".price, .stock")).isEqualTo("€7.50 Sold out");
-        assertThat(visitor.get("/product/7/edit").html().select("#name").val()).isEqualTo(MARKUP);
-        var results = visitor.get("/search?q=%3Cscript%3E");
+        assertThat(shopper.get("/product/7/edit").html().select("#name").val()).isEqualTo(MARKUP);
+        var results = shopper.get("/search?q=%3Cscript%3E");
         assertThat(results.text(".cards .name")).isEqualTo(MARKUP);
         assertThat(results.html().select("script")).isEmpty();
     }
 
     @Test
     void aNewReviewComesFirst() throws Exception {
-        var posted = visitor.post("/product/8/reviews", Map.of("rating", "2", "body", MARKUP));
+        var posted = shopper.post("/product/8/reviews", Map.of("rating", "2", "body", MARKUP));
 
         assertThat(posted.status()).isEqualTo(303);
-        assertThat(visitor.get(posted.header("Location")).text(".reviews li:first-child"))
+        assertThat(shopper.get(posted.header("Location")).text(".reviews li:first-child"))
                 .isEqualTo("★★☆☆☆ " + MARKUP);
     }
 
@@ -185,7 +184,7 @@ class ShopTest {
         var before = db.rows(state);
         var valid = form.equals("edit") ? EDIT : Map.of("rating", "4", "body", "Good.");
 
-        var page = visitor.post("/product/9/" + form, with(valid, field, value));
+        var page = shopper.post("/product/9/" + form, with(valid, field, value));
 
         assertThat(page.status()).isEqualTo(422);
         assertThat(page.html().select(".problem").eachAttr("id")).containsExactly(field + "-problem");
@@ -195,7 +194,7 @@ class ShopTest {
 
     @Test
     void missingFieldsAreMistakesToo() throws Exception {
-        assertThat(visitor.post("/product/9/edit", Map.of()).html().select(".problem"))
+        assertThat(shopper.post("/product/9/edit", Map.of()).html().select(".problem"))
                 .hasSize(4);
     }
 
@@ -205,10 +204,10 @@ class ShopTest {
         String logged =
                 "select query from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()";
 
-        visitor.get("/", "traceparent", trace);
+        shopper.get("/", "traceparent", trace);
         assertThat(db.rows(logged).toString()).contains("/*traceparent='" + trace + "'*/");
 
-        assertThat(visitor.get("/", "traceparent", "*/ not a trace").status()).isEqualTo(200);
+        assertThat(shopper.get("/", "traceparent", "*/ not a trace").status()).isEqualTo(200);
         assertThat(db.rows(logged).toString()).doesNotContain("not a trace");
     }
 

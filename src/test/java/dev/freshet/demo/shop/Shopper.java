@@ -1,4 +1,4 @@
-package dev.freshet.demo;
+package dev.freshet.demo.shop;
 
 import java.io.IOException;
 import java.net.URI;
@@ -14,39 +14,39 @@ import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 
 /** Asks a site on loopback for pages, and submits its forms. */
-public final class Visitor {
+final class Shopper {
     private final HttpClient client =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final URI site;
 
-    public record Reply(HttpResponse<String> response) {
-        public int status() {
+    record Reply(HttpResponse<String> response) {
+        int status() {
             return response.statusCode();
         }
 
-        public String header(String name) {
+        String header(String name) {
             return response.headers().firstValue(name).orElse(null);
         }
 
-        public Document html() {
+        Document html() {
             return Jsoup.parse(response.body());
         }
 
-        public String text(String selector) {
+        String text(String selector) {
             return html().select(selector).text();
         }
     }
 
-    public Visitor(URI site) {
+    Shopper(URI site) {
         this.site = site;
     }
 
-    public Reply get(String path, String... headers) throws IOException, InterruptedException {
+    Reply get(String path, String... headers) throws IOException, InterruptedException {
         var request = HttpRequest.newBuilder(site.resolve(path));
         return send(headers.length == 0 ? request : request.headers(headers));
     }
 
-    public Reply post(String path, Map<String, String> form) throws IOException, InterruptedException {
+    Reply post(String path, Map<String, String> form) throws IOException, InterruptedException {
         String body = form.entrySet().stream()
                 .map(field -> field.getKey() + "=" + URLEncoder.encode(field.getValue(), StandardCharsets.UTF_8))
                 .collect(Collectors.joining("&"));

@@ -1,0 +1,130 @@
+package dev.freshet.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.freshet.core.SetupException;
+import dev.freshet.testing.Visitor;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class DemoTest {
+    private static final Map<String, Object> ANY_PORTS = Map.of("freshet.port", 0, "freshet.admin-port", 0);
+
+    private static Demo demo;
+    private static Visitor visitor;
+
+    /** With its own traffic, which must not disturb the story. */
+    @BeforeAll
+    static void start() {
+        demo = Demo.start(null, ANY_PORTS, true);
+        visitor = new Visitor(demo.addresses().shop().getPort());
+    }
+
+    @AfterAll
+    static void stopsWithoutATrace() throws IOException {
+        demo.close();
+
+        assertThat(demo.addresses().folder()).doesNotExist();
+        assertThatThrownBy(DemoTest::connect).hasMessageContaining("refused");
+    }
+
+    @Test
+    void anUpdateDropsItsPageAloneAndTheNextReportSaysSo() throws SQLException {
+        String eurl = visitor.get("/product/42").isStored().shows("€7.50").header("Freshet-EURL");
+        visitor.get("/product/42").isHit();
+        String neighbour = visitor.get("/product/43").isStored().header("Freshet-EURL");
+        assertThat(visitor.get("/_freshet/report.json").hasStatus(200).body()).doesNotContain(eurl);
+
+        commit(demo.addresses().welcome().replaceFirst("(?s).* -c '([^']*)'.*", "$1"));
+
+        await().untilAsserted(() -> visitor.get("/_freshet/report.json").shows(eurl));
+        visitor.get("/product/42").isStored().shows("€8.50");
+        visitor.get("/product/42").isHit().shows("€8.50");
+        visitor.get("/product/43").isHit();
+        assertThat(visitor.get("/_freshet/report.json").body()).doesNotContain(neighbour);
+    }
+
+    @Test
+    void aReviewShowsAtOnceAndCostsNoOtherPage() {
+        visitor.get("/product/2000").isStored();
+        visitor.get("/product/2001").isStored();
+
+        visitor.post(
+                        "/product/2000/reviews",
+                        "rating=4&body=Just+written",
+                        "Content-Type",
+                        "application/x-www-form-urlencoded")
+                .hasStatus(303);
+
+        visitor.get("/product/2000").isStored().shows("Just written");
+        visitor.get("/product/2001").isHit();
+    }
+
+    @Test
+    void aListIsDroppedOnlyForAColumnThatItShows() throws SQLException {
+        String list = "/category/oolong?page=21";
+        visitor.get(list).isStored();
+        visitor.get("/product/3000").isStored();
+
+        commit("update product set stock = 777 where id = 3000");
+        await().untilAsserted(() -> visitor.get("/product/3000").shows("777 in stock"));
+        visitor.get(list).isHit();
+
+        commit("update product set name = 'Renamed' where id = 3000");
+        await().untilAsserted(() -> visitor.get(list).shows("Renamed"));
+    }
+
+    @Test
+    void theTrafficFillsTheCacheAndEditsTheShop() throws SQLException {
+        String popular =
+                "select md5(string_agg(product::text, '' order by id)) from product where id < 1000 and id <> 42";
+        String before = value(popular);
+
+        await().atMost(Duration.ofSeconds(30)).until(() -> !value(popular).equals(before));
+        await().untilAsserted(() -> assertThat(demo.addresses().folder().resolve("pages"))
+                .isDirectoryRecursivelyContaining("glob:**/product/2{,[!0-9]*}"));
+    }
+
+    @Test
+    void aBusyPortIsNamed() throws IOException {
+        try (var busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            assertThatThrownBy(() -> Loopback.requireFree(busy.getLocalPort(), "--port"))
+                    .isInstanceOf(SetupException.class)
+                    .hasMessageStartingWith("Port " + busy.getLocalPort() + " is in use");
+        }
+    }
+
+    private static Connection connect() throws SQLException {
+        return DriverManager.getConnection(
+                DemoDatabase.jdbcUrl(URI.create(demo.addresses().database()).getPort()), DemoDatabase.USER, "");
+    }
+
+    private static void commit(String sql) throws SQLException {
+        try (Connection connection = connect();
+                var statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private static String value(String sql) throws SQLException {
+        try (Connection connection = connect();
+                var statement = connection.createStatement();
+                ResultSet result = statement.executeQuery(sql)) {
+            result.next();
+            return result.getString(1);
+        }
+    }
+}
