@@ -13,7 +13,7 @@ enum HeaderRole {
     CREDENTIAL,
     /** It makes some frameworks answer for another method or URL. */
     OVERRIDE,
-    /** It changes the links in a page, or asks for a part of it, and so belongs in its key. */
+    /** It changes the links in a page, or asks for a part or another form of it, and so belongs in its key. */
     STEERING,
     PLAIN;
 
@@ -22,7 +22,7 @@ enum HeaderRole {
                     + "|principal|client-cert|ssl-client|(^|-)user(-?(id|name|email|login))?$|forwarded-(email|groups)");
     private static final Pattern OVERRIDES = Pattern.compile(
             "x-(http-method(-override)?|method-override|(original|rewrite|override)-ur[il]|middleware-.*)");
-    private static final Pattern STEERS = Pattern.compile("forwarded|x-forwarded-(?!for$).*|x-(original-)?host"
+    private static final Pattern STEERS = Pattern.compile("accept|forwarded|x-forwarded-(?!for$).*|x-(original-)?host"
             + "|x-http-host-override|x-(url-)?scheme|x-script-name|front-end-https|x-requested-with|x-pjax.*|x-inertia.*"
             + "|hx-(request|boosted|target)|turbo-frame|rsc");
 

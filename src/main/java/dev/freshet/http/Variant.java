@@ -99,6 +99,8 @@ public record Variant(List<String> names, Headers values, Headers steering, bool
             return places.isEmpty() ? null : places;
         }
         boolean known = switch (name) {
+            // Anything but what a browser or curl asks of a page may get JSON or XML from the same URL.
+            case "accept" -> value.equals("*/*") || value.equals("text/html") || value.startsWith("text/html,");
             case "x-forwarded-host" -> value.equalsIgnoreCase(resource.host());
             case "x-forwarded-proto" -> value.equalsIgnoreCase(resource.scheme());
             case "x-forwarded-port" -> value.equals(portOf(resource));

@@ -165,7 +165,8 @@ final class Fill {
     private Result track(int status, Entity entity, Duration age, Duration lifetime) {
         Headers headers = Lifetimes.forDownstream(entity.headers(), lifetime);
         if (!headers.has("ETag")) {
-            headers = headers.plus("ETag", etag(entity.body()));
+            String etag = etag(entity.body());
+            headers = headers.plus("ETag", entity.body().arrivedGzipped() ? Conditions.weak(etag) : etag);
         }
         if (!headers.has(StoredHeaders.EURL)) {
             headers = headers.plus(
@@ -186,6 +187,10 @@ final class Fill {
                 StoredHeaders.kept(entity.headers(), render.id()), visit.route().vary());
         if (entity.body().gzip() != null || headers.has("Content-Encoding")) {
             headers = StoredHeaders.varying(headers, List.of("Accept-Encoding"));
+        }
+        if (parts.placement() == Placement.APPLICATION && headers.has("Content-Language")) {
+            // Spring MVC takes a view's locale from this header by default, and does not say so.
+            headers = StoredHeaders.varying(headers, List.of("Accept-Language"));
         }
         Variant variant =
                 Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());

@@ -16,6 +16,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -32,6 +33,7 @@ final class OriginResponse extends HttpServletResponseWrapper {
 
     private final List<String> upstreamStatus = new CopyOnWriteArrayList<>();
     private volatile String member;
+    private volatile @Nullable Locale locale;
     private @Nullable PrintWriter writer;
 
     /** The {@code Cache-Status} is {@code provisional} until the exchange knows better, so that no way out lacks one. */
@@ -50,6 +52,11 @@ final class OriginResponse extends HttpServletResponseWrapper {
         List<Headers.Field> fields = new ArrayList<>(
                 ServletHeaders.of(visitor).without(CacheStatus.HEADER).fields());
         outer.without("Set-Cookie").fields().forEach(fields::remove);
+        Locale language = locale;
+        if (language != null && !visitor.containsHeader("Content-Language")) {
+            fields.add(
+                    new Headers.Field("Content-Language", language.toLanguageTag())); // Tomcat adds it only on commit
+        }
         upstreamStatus.forEach(value -> fields.add(new Headers.Field(CacheStatus.HEADER, value)));
         return new Headers(fields);
     }
@@ -102,6 +109,12 @@ final class OriginResponse extends HttpServletResponseWrapper {
     }
 
     @Override
+    public void setLocale(@Nullable Locale chosen) {
+        super.setLocale(chosen);
+        locale = chosen;
+    }
+
+    @Override
     public void setContentLength(int length) {
         body.declareLength(length);
     }
@@ -142,6 +155,7 @@ final class OriginResponse extends HttpServletResponseWrapper {
         cleared();
         body.reset();
         writer = null;
+        locale = null;
         upstreamStatus.clear();
         setCacheStatus(member);
     }
