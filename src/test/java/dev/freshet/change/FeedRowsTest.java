@@ -170,12 +170,13 @@ class FeedRowsTest {
         String table = table("id int primary key, v int");
         rowOf("insert into " + table + " values (1, 10)");
 
-        // As a replica, so that no event trigger puts the identity back.
+        // The event trigger would put the identity back at once.
         var changes = dataChanges("""
-                begin; set local session_replication_role = replica;
+                begin; alter event trigger freshet_after_command disable;
                 update %1$s set v = 11; alter table %1$s replica identity default;
                 update %1$s set v = 12; update %1$s set id = 2; delete from %1$s;
-                alter table %1$s replica identity full; commit""".formatted(table));
+                alter table %1$s replica identity full;
+                alter event trigger freshet_after_command enable always; commit""".formatted(table));
 
         assertThat(changes)
                 .map(change -> ((Change.OfRow) change).before().get("v"))
