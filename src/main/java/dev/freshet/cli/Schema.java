@@ -8,11 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.convert.DurationUnit;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Every key that can be set, read from the records in {@code dev.freshet.config}. In a key, {@code []}
@@ -33,6 +36,11 @@ final class Schema {
     record Key(String name, ResolvableType type, Class<?> owner, RecordComponent component) {
         boolean isList() {
             return Schema.isList(type);
+        }
+
+        boolean hasDefaultUnit() {
+            return Objects.requireNonNull(ReflectionUtils.findField(owner, component.getName()))
+                    .isAnnotationPresent(DurationUnit.class);
         }
 
         /** The part that is replaced as a whole when a higher source sets it. */

@@ -72,7 +72,9 @@ final class Settings {
     /** Spring would read a bare 60 as milliseconds, which nobody means. */
     private void requireUnit(Setting setting) {
         Schema.Key key = Objects.requireNonNull(schema.find(setting.name()));
-        if (key.type().toClass() == Duration.class && setting.value().strip().matches("0*[1-9]\\d*")) {
+        if (key.type().toClass() == Duration.class
+                && !key.hasDefaultUnit()
+                && setting.value().strip().matches("0*[1-9]\\d*")) {
             throw new SetupException(
                     setting + " needs a unit, such as " + setting.value().strip() + "s.");
         }

@@ -2,6 +2,7 @@ package dev.freshet.server;
 
 import dev.freshet.config.ServerProperties;
 import dev.freshet.proxy.OriginProxy;
+import dev.freshet.web.FreshetFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
 import java.util.ArrayList;
@@ -43,8 +44,8 @@ final class Listeners implements SmartLifecycle {
         List<ServletRegistrationBean<?>> own = new ArrayList<>();
         List<ServletContextInitializer> admin = new ArrayList<>();
         for (ServletContextInitializer part : new ServletContextInitializerBeans(context)) {
-            if (part instanceof FilterRegistrationBean<?> filter && isCache(filter.getFilter())) {
-                filters.add(Objects.requireNonNull(filter.getFilter()));
+            if (part instanceof FilterRegistrationBean<?> filter && filter.getFilter() instanceof FreshetFilter cache) {
+                filters.add(cache);
             } else if (part instanceof ServletRegistrationBean<?> servlet && isPublic(servlet)) {
                 own.add(servlet);
             } else if (!(part instanceof ServletRegistrationBean<?> servlet
@@ -61,10 +62,6 @@ final class Listeners implements SmartLifecycle {
             stop();
             throw e;
         }
-    }
-
-    private static boolean isCache(@Nullable Filter filter) {
-        return filter != null && filter.getClass().getName().equals("dev.freshet.web.FreshetFilter");
     }
 
     private static boolean isPublic(ServletRegistrationBean<?> servlet) {

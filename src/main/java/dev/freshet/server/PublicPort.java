@@ -57,7 +57,13 @@ final class PublicPort {
         for (Filter filter : filters) {
             var holder = new FilterHolder(filter);
             holder.setAsyncSupported(true);
-            context.addFilter(holder, "/*", EnumSet.of(DispatcherType.REQUEST));
+            // A dispatched request has been through the forwarding filter already.
+            context.addFilter(
+                    holder,
+                    "/*",
+                    filter instanceof ForwardingFilter
+                            ? EnumSet.of(DispatcherType.REQUEST)
+                            : EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC));
         }
         for (ServletRegistrationBean<?> registration : own) {
             ServletHolder holder = holder(Objects.requireNonNull(registration.getServlet()));

@@ -62,6 +62,22 @@ class SettingsTest {
     }
 
     @Test
+    void rulesAreReadWithTheirListsMapsAndUnits() throws IOException {
+        Path file = Files.writeString(folder.resolve("rules.yaml"), """
+                rules:
+                  - path: /news/*
+                    max-age: 60
+                    set-headers: {Cache-Control: public}
+                """);
+        var settings = new Settings(Schema.FRESHET, List.of(), Map.of("FRESHET_CONFIG", file.toString()));
+        var rule =
+                settings.get(dev.freshet.config.RulesProperties.class).rules().get(0);
+        assertThat(rule.path()).containsExactly("/news/*");
+        assertThat(rule.maxAge()).isEqualTo(Duration.ofMinutes(1));
+        assertThat(rule.setHeaders()).containsEntry("Cache-Control", "public");
+    }
+
+    @Test
     void aLegacyCodePageIsNotGuessed() {
         assertThatThrownBy(() -> load("data-dir: café".getBytes(StandardCharsets.ISO_8859_1), Map.of()))
                 .hasMessageEndingWith("save it as UTF-8.");
