@@ -9,7 +9,7 @@ select p.oid, n.nspname as schema, p.proname as name, l.lanname as language, p.p
   array(select unnest(p.proargtypes)::bigint) as argument_types,
   array(select name from unnest(p.proargnames, p.proargmodes) a(name, mode)
         where coalesce(mode, 'i') in ('i', 'b', 'v') and name is not null) as argument_names,
-  case when l.lanname = 'sql' then p.prosrc end as source,
+  case when l.lanname in ('sql', 'plpgsql') then p.prosrc end as source,
   p.prosqlbody is not null as parsed,
   p.prosecdef or p.proconfig is not null as changes_context,
   (select x.extname from pg_depend d join pg_extension x on x.oid = d.refobjid

@@ -51,7 +51,7 @@ public record Catalog(
     /**
      * A function, aggregate or procedure.
      *
-     * @param body the source of one written in SQL
+     * @param body the source of one written in SQL or PL/pgSQL
      * @param changesContext whether it is SECURITY DEFINER or has SET clauses
      * @param extension the extension that it belongs to
      */

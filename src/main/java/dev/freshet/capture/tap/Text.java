@@ -1,6 +1,7 @@
 package dev.freshet.capture.tap;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -52,9 +53,8 @@ final class Text {
 
     /** The exact text, or null if there is doubt. */
     static @Nullable String decode(ByteBuf bytes, @Nullable String encoding) {
-        String ascii = bytes.toString(StandardCharsets.US_ASCII);
-        if (ascii.indexOf('\uFFFD') < 0) {
-            return ascii;
+        if (ByteBufUtil.isText(bytes, StandardCharsets.US_ASCII)) {
+            return bytes.toString(StandardCharsets.US_ASCII);
         }
         String charset = encoding == null ? null : CHARSETS.get(encoding);
         try {
