@@ -1,9 +1,9 @@
 package dev.freshet.cli;
 
 import dev.freshet.config.FreshetProperties;
+import dev.freshet.gateway.GatewayConfiguration;
 import java.io.PrintWriter;
 import java.util.List;
-import org.springframework.util.ClassUtils;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -20,6 +20,6 @@ final class ServeCommand extends Subcommand {
         FreshetProperties freshet = settings.get(FreshetProperties.class);
         required(freshet.origin(), "--origin", "http://127.0.0.1:3000");
         required(freshet.database(), "--database", "postgresql://user@127.0.0.1:5432/name");
-        return runNode(ClassUtils.resolveClassName("dev.freshet.gateway.GatewayConfiguration", null), settings);
+        return runNode(GatewayConfiguration.class, settings);
     }
 }

@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import dev.freshet.database.Preparer;
 import dev.freshet.demo.shop.SampleData;
 import dev.freshet.demo.shop.Shop;
+import dev.freshet.gateway.GatewayConfiguration;
 import dev.freshet.server.Node;
 import dev.freshet.server.Ports;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
 
 /** Starts the demo's parts in order, and stops them in reverse. */
 public final class Demo implements AutoCloseable {
@@ -81,8 +81,7 @@ public final class Demo implements AutoCloseable {
         properties.put("freshet.database", database.url());
         properties.put("freshet.tap-port", tapPort);
         properties.put("freshet.data-dir", folder.path().toString());
-        Node gateway =
-                Node.start(ClassUtils.resolveClassName("dev.freshet.gateway.GatewayConfiguration", null), properties);
+        Node gateway = Node.start(GatewayConfiguration.class, properties);
         parts.register(gateway::close);
         Ports ports = gateway.context().getBean(Ports.class);
         Loopback.awaitReady(ports.adminUri());
