@@ -38,6 +38,7 @@ public class HttpCacheConfiguration {
             ObjectProvider<Placement> placement,
             ObjectProvider<BodyTransform> transforms,
             ObjectProvider<OutcomeListener> listeners) {
+        RuleKeys.check(environment);
         return new FreshetFilter(
                 placement.getIfAvailable(() -> placementIn(environment)),
                 http,
