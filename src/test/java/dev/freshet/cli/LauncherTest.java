@@ -38,7 +38,7 @@ class LauncherTest {
                 case $1 in
                   -version) echo 'openjdk version "%s"' >&2 ;;
                   -Djarmode=tools) cp "$3" "$6" ;;
-                  *) shift 3; printf '[%%s]' "$PWD" "$@" ;;
+                  *) while [ "$1" != -jar ]; do [ $# -gt 0 ] || exit 1; shift; done; shift 2; printf '[%%s]' "$PWD" "$@" ;;
                 esac""".formatted(version));
     }
 
