@@ -1,11 +1,11 @@
 package dev.freshet.cli;
 
 import dev.freshet.core.SetupException;
+import dev.freshet.server.Node;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,6 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
-import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.util.PropertyPlaceholderHelper;
 
@@ -33,8 +32,7 @@ final class Settings {
     /** @throws SetupException naming the place, the key and the remedy, for an unknown key or a bad value */
     Settings(Schema schema, List<Setting> flags, Map<String, String> variables) {
         this.schema = schema;
-        this.environment = new SystemEnvironmentPropertySource(
-                StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, new HashMap<>(variables));
+        this.environment = Node.environmentSource(variables);
         flags.forEach(flag -> given.put(flag.name(), flag));
         String file = binder().bind("freshet.config", String.class).orElse(null);
         if (file != null) {

@@ -12,6 +12,8 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.web.context.servlet.AnnotationConfigServletWebApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.web.context.support.StandardServletEnvironment;
 
 /** One running gateway or edge: a Spring Boot context and its two ports. Several can share a JVM. */
@@ -43,6 +45,8 @@ public final class Node implements AutoCloseable {
      */
     public static Node start(Class<?> role, Map<String, Object> properties) {
         var environment = new StandardServletEnvironment();
+        var variables = environmentSource(System.getenv());
+        environment.getPropertySources().replace(variables.getName(), variables);
         environment.getPropertySources().addFirst(new MapPropertySource("node", new LinkedHashMap<>(properties)));
         environment.getPropertySources().addFirst(new MapPropertySource("fixed", FIXED));
         environment.getPropertySources().addLast(new MapPropertySource("defaults", DEFAULTS));
@@ -67,6 +71,13 @@ public final class Node implements AutoCloseable {
             }
             throw e;
         }
+    }
+
+    /** Leaves out a bare {@code FRESHET}, often the launcher's path, which Spring would bind as all settings at once. */
+    public static SystemEnvironmentPropertySource environmentSource(Map<String, String> variables) {
+        Map<String, Object> kept = new LinkedHashMap<>(variables);
+        kept.keySet().removeIf("freshet"::equalsIgnoreCase);
+        return new SystemEnvironmentPropertySource(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, kept);
     }
 
     private static ConfigurableApplicationContext newContext() {
