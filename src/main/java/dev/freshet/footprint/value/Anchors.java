@@ -31,9 +31,10 @@ public final class Anchors {
         return best;
     }
 
-    /** Whether the condition confines a column to a set of keys. */
+    /** Whether the condition confines a column to one key, which no probe could improve on. */
     public static boolean pins(Condition condition, ColumnAxis axis) {
-        return all(condition).get(axis) instanceof Anchor.Keys;
+        return all(condition).get(axis) instanceof Anchor.Keys keys
+                && keys.keys().size() <= 1;
     }
 
     /** A guess at how few rows an anchor admits; 0 for all of them. */
