@@ -1,9 +1,14 @@
 package dev.freshet.phone;
 
 import dev.freshet.broadcast.ReportServlet;
+import dev.freshet.broadcast.Visitors;
+import dev.freshet.config.HttpProperties;
 import dev.freshet.config.PhoneProperties;
+import dev.freshet.config.RulesProperties;
+import dev.freshet.web.BodyTransform;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletResponse;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
@@ -12,7 +17,7 @@ import org.springframework.context.annotation.Configuration;
 
 /** Serves the worker and the page's script, at a gateway or an edge. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties(PhoneProperties.class)
+@EnableConfigurationProperties({PhoneProperties.class, HttpProperties.class, RulesProperties.class})
 public class PhoneConfiguration {
     @Bean
     Scripts freshetPhoneScripts(PhoneProperties settings) {
@@ -27,6 +32,18 @@ public class PhoneConfiguration {
     @Bean
     ServletRegistrationBean<ScriptServlet> freshetPageScript(Scripts scripts) {
         return serve("freshetPage", ScriptTag.SOURCE, new ScriptServlet(scripts.page(), scripts.version()));
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty("freshet.phone.inject")
+    @ConditionalOnBooleanProperty(name = "freshet.phone.enabled", matchIfMissing = true)
+    BodyTransform freshetScriptTag() {
+        return (page, response, html) -> ScriptTag.addTo(html);
+    }
+
+    @Bean
+    Visitors freshetVisitors(RulesProperties rules, HttpProperties http) {
+        return new RuledVisitors(rules.rules(), http);
     }
 
     /** Each poll's answer names the current worker, so that an update or the kill switch needs no request of its own. */

@@ -53,14 +53,14 @@ function isKeepable(request, response) {
  */
 function variantOf(request, vary) {
   /** Bodies are kept decoded, and a visitor with credentials is served no copy. @type {Record<string, string>} */
-  const implied = {
+  const implied = Object.assign(Object.create(null), {
     'accept-encoding': '',
     authorization: '',
     cookie: '',
     origin: '',
     'accept-language': navigator.languages.join(),
     'user-agent': navigator.userAgent,
-  };
+  });
   const values = (vary.toLowerCase().match(/[^\s,]+/g) ?? []).map((name) => {
     if (!/^[\w-]+$/.test(name)) return undefined;
     return request.headers.get(name) ?? implied[name] ?? (SCRIPT_HEADERS.test(name) ? '' : undefined);
