@@ -351,5 +351,63 @@
       <activation><os><family>windows</family></os></activation>
       <properties><postgres.platform>windows-amd64</postgres.platform></properties>
     </profile>
+
+    <!-- Installs the jar, then builds and tests src/it/sample against it, on Tomcat and on Jetty. -->
+    <profile>
+      <id>sample</id>
+      <activation><property><name>!skipTests</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <configuration>
+              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+              <streamLogsOnFailures>true</streamLogsOnFailures>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>install</goal><goal>integration-test</goal><goal>verify</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Dquick test-compile exec:exec -Dfuzz=Wire (or Splitter, Url, Report) -->
+    <profile>
+      <id>fuzz</id>
+      <activation><property><name>fuzz</name></property></activation>
+      <properties><fuzz.seconds>60</fuzz.seconds></properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <executable>java</executable>
+              <classpathScope>test</classpathScope>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <arguments>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>com.code_intelligence.jazzer.Jazzer</argument>
+                <argument>--target_class=dev.freshet.fuzz.${fuzz}Fuzzer</argument>
+                <argument>--instrumentation_includes=dev.freshet.**</argument>
+                <argument>-max_total_time=${fuzz.seconds}</argument>
+              </arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

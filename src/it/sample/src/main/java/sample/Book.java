@@ -1,0 +1,12 @@
+package sample;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+
+@Entity
+public class Book {
+    @Id
+    long id;
+
+    String title;
+}

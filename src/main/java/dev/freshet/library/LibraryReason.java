@@ -1,0 +1,20 @@
+package dev.freshet.library;
+
+import dev.freshet.core.Reason;
+
+/** Why a page inside an application was not cached. */
+public enum LibraryReason implements Reason {
+    DECLINED("The application called doNotCache while it rendered the page."),
+    EARLY_STATEMENTS("Filters ahead of the cache ran more statements than Freshet keeps for a request.");
+
+    private final String explanation;
+
+    LibraryReason(String explanation) {
+        this.explanation = explanation;
+    }
+
+    @Override
+    public String explanation() {
+        return explanation;
+    }
+}
