@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The store, as the HTTP layer uses it. */
 final class Copies {
-    private static final int STRIPES = 1024;
+    /** So many that a write to another URL hardly ever costs a fill. */
+    private static final int STRIPES = 1 << 16;
 
     private final Tracker tracker;
     private final PageStore store;
