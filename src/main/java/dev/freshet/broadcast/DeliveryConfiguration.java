@@ -24,8 +24,11 @@ public class DeliveryConfiguration {
 
     @Bean
     ServletRegistrationBean<ReportServlet> freshetReportServlet(
-            Broadcaster broadcaster, ObjectProvider<Visitors> visitors) {
-        ReportServlet servlet = new ReportServlet(broadcaster, visitors.getIfAvailable(() -> Visitors.WARY));
+            Broadcaster broadcaster, ObjectProvider<Visitors> visitors, ObjectProvider<AnswerHeader> extras) {
+        ReportServlet servlet = new ReportServlet(
+                broadcaster,
+                visitors.getIfAvailable(() -> Visitors.WARY),
+                extras.stream().toList());
         var registration =
                 new ServletRegistrationBean<>(servlet, ReportServlet.POLL, ReportServlet.STREAM, ReportServlet.JSON);
         registration.setName("freshetReports");

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -26,11 +27,13 @@ public final class ReportServlet extends HttpServlet {
 
     private final Broadcaster broadcaster;
     private final Visitors visitors;
+    private final List<AnswerHeader> extras;
 
     /** The JSON view is made afresh for each reader, so it gets one core at most. */
     private final Semaphore jsonTurn = new Semaphore(1);
 
-    public ReportServlet(Broadcaster broadcaster, Visitors visitors) {
+    public ReportServlet(Broadcaster broadcaster, Visitors visitors, List<AnswerHeader> extras) {
+        this.extras = List.copyOf(extras);
         this.broadcaster = broadcaster;
         this.visitors = visitors;
     }
@@ -60,6 +63,7 @@ public final class ReportServlet extends HttpServlet {
     private void answer(HttpServletRequest request, HttpServletResponse response, Coding coding, @Nullable Stamp seen)
             throws IOException {
         response.setHeader(ReportHeaders.VISITOR, visitors.isPersonal(request) ? "personal" : "shared");
+        extras.forEach(extra -> response.setHeader(extra.name(), extra.value()));
         ReportSource.Answer answer = broadcaster.source().since(seen);
         if (answer instanceof ReportSource.Withheld withheld) {
             response.setHeader(

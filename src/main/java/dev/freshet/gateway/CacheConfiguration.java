@@ -15,6 +15,7 @@ import dev.freshet.core.Readiness;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.Database;
 import dev.freshet.footprint.SqlAnalyzer;
+import dev.freshet.phone.PhoneConfiguration;
 import dev.freshet.report.Ledger;
 import dev.freshet.store.CacheDirectory;
 import dev.freshet.store.PageStore;
@@ -34,7 +35,8 @@ import org.springframework.context.annotation.Import;
  */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({FreshetProperties.class, CacheProperties.class})
-@Import({StoreConfiguration.class, BroadcastConfiguration.class, HttpCacheConfiguration.class})
+@Import({StoreConfiguration.class, BroadcastConfiguration.class, HttpCacheConfiguration.class, PhoneConfiguration.class
+})
 public class CacheConfiguration {
     @Bean
     CacheDirectory freshetCacheDirectory(FreshetProperties freshet, CacheProperties cache) {

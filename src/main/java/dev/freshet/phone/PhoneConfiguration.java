@@ -1,16 +1,13 @@
 package dev.freshet.phone;
 
-import dev.freshet.broadcast.ReportServlet;
+import dev.freshet.broadcast.AnswerHeader;
 import dev.freshet.broadcast.Visitors;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.PhoneProperties;
 import dev.freshet.config.RulesProperties;
 import dev.freshet.web.BodyTransform;
-import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -48,14 +45,8 @@ public class PhoneConfiguration {
 
     /** Each poll's answer names the current worker, so that an update or the kill switch needs no request of its own. */
     @Bean
-    FilterRegistrationBean<Filter> freshetWorkerVersion(Scripts scripts) {
-        FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
-            ((HttpServletResponse) response).setHeader("Freshet-Worker", scripts.version());
-            chain.doFilter(request, response);
-        });
-        registration.setName("freshetWorkerVersion");
-        registration.addUrlPatterns(ReportServlet.POLL);
-        return registration;
+    AnswerHeader freshetWorkerVersion(Scripts scripts) {
+        return new AnswerHeader("Freshet-Worker", scripts.version());
     }
 
     private static ServletRegistrationBean<ScriptServlet> serve(String name, String path, ScriptServlet servlet) {

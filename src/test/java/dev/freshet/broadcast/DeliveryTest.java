@@ -25,6 +25,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -84,7 +85,8 @@ class DeliveryTest {
     void aRelayedReportStatesItsAgeRoundedUp() throws Exception {
         ReportSource edge = seen -> new ReportSource.Issued(server.log.since(seen), Duration.ofNanos(1_200_000_001));
         MockHttpServletResponse answer = new MockHttpServletResponse();
-        new ReportServlet(new Broadcaster(edge, 0), Visitors.WARY).doGet(new MockHttpServletRequest(), answer);
+        new ReportServlet(new Broadcaster(edge, 0), Visitors.WARY, List.of())
+                .doGet(new MockHttpServletRequest(), answer);
         assertThat(answer.getHeader("Age")).isEqualTo("2");
         assertThat(answer.getHeader(ReportHeaders.AGE_MILLIS)).isEqualTo("1201");
     }

@@ -156,14 +156,15 @@ class Phone {
   accept(answer) {
     const version = answer.headers.get('Freshet-Worker');
     if (version === 'off' || answer.status === 404) this.retire();
-    else if (version && version !== this.settings.version && !this.updating) this.update();
+    if (this.retired) return false;
+    if (version && version !== this.settings.version && !this.updating) this.update();
     const visitor = answer.headers.get('Freshet-Visitor');
     if (visitor) this.personal = visitor !== 'shared';
     if (this.personal) {
       this.empty();
       this.channel.hangUp();
     }
-    return visitor === 'shared' && !this.retired;
+    return visitor === 'shared';
   }
 
   /** @param {(page: Stamped) => boolean} isStale */
