@@ -9,6 +9,7 @@ import dev.freshet.config.TapProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.DatabaseUrl;
+import dev.freshet.upstream.UpstreamConfiguration;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -18,7 +19,7 @@ import org.springframework.context.annotation.Import;
 /** The role of {@code serve}: the cache, fed by the wire tap. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(TapProperties.class)
-@Import({CacheConfiguration.class, TapController.class})
+@Import({CacheConfiguration.class, TapController.class, UpstreamConfiguration.class})
 public class GatewayConfiguration {
     @Bean
     DatabaseUrl freshetDatabase(FreshetProperties freshet) {

@@ -101,7 +101,7 @@ final class OriginClient implements AutoCloseable {
         LifeCycle.stop(client);
     }
 
-    private static SslContextFactory.Client trust(@Nullable Path pem) {
+    static SslContextFactory.Client trust(@Nullable Path pem) {
         var tls = new SslContextFactory.Client();
         if (pem != null) {
             try {

@@ -68,6 +68,10 @@ final class Fill {
         if (why == null && parts.placement() == Placement.EDGE && CacheStatus.refusedUpstream(origin)) {
             return HttpReason.NOT_STORED_UPSTREAM.refusal();
         }
+        if (why == null && origin.has(StoredHeaders.STAMP) && visit.access() instanceof Access.Personal personal) {
+            // The upstream's rules let it share a tracked page. Kept here as personal, no report would drop it.
+            return personal.why();
+        }
         return why;
     }
 

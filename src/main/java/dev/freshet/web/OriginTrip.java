@@ -11,6 +11,7 @@ import dev.freshet.http.HttpReason;
 import dev.freshet.http.Refusal;
 import dev.freshet.http.StoredHeaders;
 import dev.freshet.http.StoredResponse;
+import dev.freshet.report.Stamp;
 import dev.freshet.store.Page;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -166,7 +168,7 @@ final class OriginTrip implements HeldBody.Owner {
         int status = response.getStatus();
         if (bytes == null) {
             if (visit.request().isUnsafe() && !ended.get() && response.isCommitted()) {
-                render.awaitWrites(headers); // for what was written while the answer streamed
+                render.awaitWrites(Headers.NONE); // for what was written while the answer streamed
             }
         } else if (stale != null && isRevalidated()) {
             renew(stale, headers);
@@ -236,6 +238,9 @@ final class OriginTrip implements HeldBody.Owner {
         boolean released = body.finish() == null;
         if (ended.get() || response.isCommitted()) {
             refusal = Objects.requireNonNullElse(byRequest(visit.access()), HttpReason.CUT_SHORT.refusal());
+            if (visit.request().isUnsafe()) {
+                render.awaitWrites(Headers.NONE); // for what was written before the answer broke off
+            }
             return false;
         }
         if (stale != null && mayServeStale()) {
@@ -263,7 +268,7 @@ final class OriginTrip implements HeldBody.Owner {
             turn.refused(reason);
         }
         if (visit.request().isUnsafe()) {
-            awaitWrites(status, headers);
+            awaitWrites(status, headers.without(StoredHeaders.STAMP));
         }
         Replies.own(visitor, 502, forward(refusal).because(reason), reason);
     }
@@ -272,8 +277,11 @@ final class OriginTrip implements HeldBody.Owner {
         if (status < 400) {
             parts.copies().invalidate(visit, headers);
         }
-        render.awaitWrites(headers)
-                .ifPresent(stamp -> response.edit(all -> Fields.with(all, StoredHeaders.STAMP, stamp.toString())));
+        long length = body.declaredLength();
+        Optional<Stamp> reached = render.awaitWrites(
+                length < 0 ? headers : Fields.with(headers, "Content-Length", Long.toString(length)));
+        response.edit(all -> reached.map(stamp -> Fields.with(all, StoredHeaders.STAMP, stamp.toString()))
+                .orElseGet(() -> all.without(StoredHeaders.STAMP)));
     }
 
     private void goAsync() {
