@@ -278,20 +278,17 @@ class TapTest {
     }
 
     void tool(String... command) throws Exception {
+        tool(
+                Map.of("PGHOST", "127.0.0.1", "PGPORT", "" + tap.port(), "PGUSER", "postgres", "PGDATABASE", db.name()),
+                command);
+    }
+
+    static void tool(Map<String, String> environment, String... command) throws Exception {
         assumeTrue(System.getenv("CI") != null
                 || Stream.of(System.getenv("PATH").split(":", -1))
                         .anyMatch(dir -> Files.exists(Path.of(dir, command[0]))));
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-        builder.environment()
-                .putAll(Map.of(
-                        "PGHOST",
-                        "127.0.0.1",
-                        "PGPORT",
-                        "" + tap.port(),
-                        "PGUSER",
-                        "postgres",
-                        "PGDATABASE",
-                        db.name()));
+        builder.environment().putAll(environment);
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(output).isZero();

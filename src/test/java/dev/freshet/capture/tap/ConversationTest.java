@@ -1,0 +1,146 @@
+package dev.freshet.capture.tap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.capture.Watched;
+import dev.freshet.capture.session.Routines;
+import dev.freshet.row.Cell;
+import dev.freshet.testing.TestDatabase;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Orders of messages that a real client gives only by chance. Each message is its type and body, and arrives byte by byte. */
+class ConversationTest {
+    @AutoClose
+    static final TestDatabase db = new TestDatabase();
+
+    final Watched watched = new Watched();
+    Conversation conversation = start("");
+
+    Conversation start(String fields) {
+        var context = new Conversation.Context("u", 1024, new Routines(() -> null), watched, () -> 0);
+        ByteBuf startup = Unpooled.buffer().writeShort(3).writeShort(2);
+        startup.writeCharSequence("user\0u\0search_path\0first\0" + fields + "\0", StandardCharsets.UTF_8);
+        Conversation started = new Conversation(context, startup, pid -> {});
+        feed(started::fromServer, "K" + "k".repeat(36), "ZI");
+        return started;
+    }
+
+    static void feed(Consumer<ByteBuf> side, String... messages) {
+        for (String message : messages) {
+            ByteBuf bytes = Unpooled.buffer().writeByte(message.charAt(0)).writeInt(message.length() + 3);
+            bytes.writeCharSequence(message.substring(1), StandardCharsets.ISO_8859_1);
+            while (bytes.isReadable()) {
+                side.accept(bytes.readSlice(1));
+            }
+        }
+    }
+
+    @Test
+    void whatWasSentAheadOfAFailureIsUnreadable() {
+        feed(conversation::fromClient, "Qset search_path = second\0", "Qselect 1\0");
+        feed(conversation::fromServer, "EC42501\0\0", "ZI");
+        assertThat(watched.drain()).containsExactly("select 1", "pipeline-diverged");
+
+        feed(conversation::fromClient, "Qselect 2\0");
+        assertThat(watched.last().query().session().searchPath()).containsExactly("first");
+    }
+
+    @Test
+    void aFailedParseLeavesTheOldStatement() {
+        feed(conversation::fromClient, "Ps\0select 1\0\0\0", "Ps\0select 2\0\0\0", "CSs\0", "S");
+        feed(conversation::fromServer, "1", "EC42P05\0\0", "ZI");
+        feed(conversation::fromClient, "B\0s\0\0\0\0\0\0\0", "E\0\0\0\0\0", "S");
+        assertThat(watched.drain()).containsExactly("select 1");
+    }
+
+    @Test
+    void aSyncDuringCopyGetsNoAnswer() {
+        feed(conversation::fromClient, "P\0copy t from stdin\0\0\0", "B\0\0\0\0\0\0\0\0", "E\0\0\0\0\0", "S");
+        feed(conversation::fromServer, "1", "2", "G");
+        feed(conversation::fromClient, "d1", "c", "S", "Qselect 1\0");
+        feed(conversation::fromServer, "CCOPY 1\0", "ZI", "CSELECT 1\0", "ZI");
+        assertThat(watched.drain()).containsExactly("copy t from stdin", "select 1");
+    }
+
+    @Test
+    void anUnreadSetPutsTheSessionInDoubt() {
+        feed(conversation::fromClient, "Qset search_path = second" + " ".repeat(2000) + "\0");
+        feed(conversation::fromServer, "CSET\0", "ZI");
+        feed(conversation::fromClient, "Qselect 1\0");
+        assertThat(watched.last().query().session().searchPath()).isNull();
+    }
+
+    @Test
+    void saysWhyItCannotRead() {
+        feed(
+                conversation::fromClient,
+                "Qbegin; set transaction snapshot '1'; select 1; commit\0",
+                "Qfetch c\0",
+                "F",
+                "Qselect '\377'\0");
+        feed(conversation::fromServer, "Sin_hot_standby\0on\0");
+        feed(conversation::fromClient, "Qselect 1\0");
+        feed(start("replication\0database\0")::fromClient, "Qselect 1\0");
+        assertThat(watched.drain())
+                .containsExactly(
+                        "imported-snapshot",
+                        "statement-unknown",
+                        "fast-path-call",
+                        "statement-encoding",
+                        "standby-read",
+                        "connection-unreadable");
+
+        feed(conversation::fromClient, "?", "Qselect 1\0");
+        assertThat(watched.drain()).containsOnly("connection-unreadable");
+    }
+
+    @Test
+    void stopsReadingWhileTheOtherSideIsFull() {
+        EmbeddedChannel fast = new EmbeddedChannel();
+        EmbeddedChannel slow = new EmbeddedChannel(new Relay(fast, bytes -> {}, () -> {}));
+        assertThat(slow.write(Unpooled.wrappedBuffer(new byte[1 << 20])).isDone())
+                .isFalse();
+        assertThat(fast.config().isAutoRead()).isFalse();
+        slow.flush();
+        assertThat(fast.config().isAutoRead()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            bool | t
+            int2 | -3
+            float4 | 0.1
+            numeric | 0.00001200
+            numeric | -100000000
+            numeric | NaN
+            date | 1999-12-31
+            time | 23:59:00.25
+            timestamp | 1969-07-20 20:17:40.000001
+            timestamptz | 2024-03-01 12:00:00.5+02
+            timestamptz | -infinity
+            _text | {"a,\\"b",NULL,"NULL",é}
+            _int8 | {}
+            """)
+    void binaryValuesReadBackAsTheSame(String type, String text) {
+        String value = "'" + text + "'::" + type;
+        String send = db.value("select typsend from pg_type where typname = '" + type + "'");
+        List<String> sent = db.rows("select '" + type + "'::regtype::oid, encode(" + send + "(" + value + "), 'hex')")
+                .get(0);
+        Cell read = BinaryValues.read(
+                Long.parseLong(sent.get(0)),
+                Unpooled.wrappedBuffer(HexFormat.of().parseHex(sent.get(1))),
+                "UTF8");
+        assertThat(db.value("select '" + ((Cell.Text) read).text() + "'::" + type + " = " + value))
+                .isEqualTo("t");
+    }
+}
