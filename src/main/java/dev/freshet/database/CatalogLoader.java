@@ -50,7 +50,7 @@ public final class CatalogLoader {
     }
 
     static Snapshot snapshot(Connection connection, long version, @Nullable Snapshot earlier) throws SQLException {
-        Map<String, String> defaults = serverDefaults(connection);
+        Map<String, String> defaults = Sql.inSnapshot(connection, () -> serverDefaults(connection));
         return Sql.inSnapshot(connection, () -> {
             ServerFacts server = ServerFacts.read(connection);
             Signatures signatures = Signatures.read(connection);
@@ -151,17 +151,15 @@ public final class CatalogLoader {
                 Map.copyOf(settings));
     }
 
-    /** The server's own values. One that this connection overrides is hidden from it, and so left out. */
+    /** The server's own values. One that this connection's role or URL overrides is hidden from it, and so left out. */
     private static Map<String, String> serverDefaults(Connection connection) throws SQLException {
         Map<String, String> defaults = new HashMap<>(Map.of("role", "none"));
+        Sql.execute(connection, "set local search_path to default; set local default_transaction_isolation to default");
         Sql.list(connection, """
                         select name, setting from pg_catalog.pg_settings
                         where name in ('search_path', 'default_transaction_isolation')
                           and source in ('default', 'environment variable', 'configuration file', 'command line')""", row -> Map.entry(row.getString(1), row.getString(2)))
                 .forEach(entry -> defaults.put(entry.getKey(), entry.getValue()));
-        if (!connection.getAutoCommit()) {
-            connection.rollback();
-        }
         return defaults;
     }
 }
