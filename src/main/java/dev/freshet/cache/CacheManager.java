@@ -164,11 +164,16 @@ public final class CacheManager implements ChangeListener {
 
     /** Drops the pages that match, refuses every render under way, and returns how many went. */
     public int purge(Predicate<Page> matches) {
+        return purge(matches, DropCause.PURGED);
+    }
+
+    /** A purge with a cause of its own. */
+    public int purge(Predicate<Page> matches, Reason cause) {
         synchronized (this) {
             purgedNanos = ticker.nanos();
         }
         List<Page> pages = store.all().filter(matches).toList();
-        pages.forEach(page -> drop(page, DropCause.PURGED));
+        pages.forEach(page -> drop(page, cause));
         return pages.size();
     }
 

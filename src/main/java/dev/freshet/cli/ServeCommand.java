@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 final class ServeCommand extends Subcommand {
     @Override
     List<String> flags() {
-        return List.of("origin", "database", "tap-port", "port", "admin-port", "data-dir", "consistency");
+        return List.of("origin", "database", "tap-port", "port", "admin-port", "data-dir", "consistency", "shadow");
     }
 
     @Override

@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir Where the Cache Directory and the history are kept.
  * @param config A YAML file with further settings.
  * @param consistency Whether a hit waits for proof that no commit is outstanding.
+ * @param shadow Whether every request goes to the origin, while Freshet records what would have been a hit.
  */
 @ConfigurationProperties("freshet")
 public record FreshetProperties(
@@ -29,7 +30,8 @@ public record FreshetProperties(
         @DefaultValue("6432") int tapPort,
         @Nullable Path dataDir,
         @Nullable Path config,
-        @DefaultValue("bounded") Consistency consistency) {
+        @DefaultValue("bounded") Consistency consistency,
+        @DefaultValue("false") boolean shadow) {
 
     public enum Consistency {
         /** A commit shows within milliseconds, and within two seconds whatever fails. */

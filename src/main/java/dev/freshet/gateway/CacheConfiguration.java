@@ -1,5 +1,6 @@
 package dev.freshet.gateway;
 
+import dev.freshet.audit.AuditConfiguration;
 import dev.freshet.broadcast.BroadcastConfiguration;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.FillJudge;
@@ -30,12 +31,17 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
 /**
- * The cache and what keeps it fresh, given a {@link Database} bean. Whoever imports this sends the
+ * The cache and what keeps it fresh, given a {@link Database} and an {@code OwnAddress}. Whoever imports this sends the
  * site's SQL to the {@link Attribution}, and starts the feed with the {@link CacheManager} as its listener.
  */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({FreshetProperties.class, CacheProperties.class})
-@Import({StoreConfiguration.class, BroadcastConfiguration.class, HttpCacheConfiguration.class, PhoneConfiguration.class
+@Import({
+    AuditConfiguration.class,
+    StoreConfiguration.class,
+    BroadcastConfiguration.class,
+    HttpCacheConfiguration.class,
+    PhoneConfiguration.class
 })
 public class CacheConfiguration {
     @Bean

@@ -1,5 +1,7 @@
 package dev.freshet.gateway;
 
+import dev.freshet.audit.AuditController;
+import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.capture.Attribution;
 import dev.freshet.capture.tap.Tap;
@@ -9,6 +11,7 @@ import dev.freshet.config.TapProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.DatabaseUrl;
+import dev.freshet.server.Ports;
 import dev.freshet.upstream.UpstreamConfiguration;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -19,7 +22,7 @@ import org.springframework.context.annotation.Import;
 /** The role of {@code serve}: the cache, fed by the wire tap. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(TapProperties.class)
-@Import({CacheConfiguration.class, TapController.class, UpstreamConfiguration.class})
+@Import({AuditController.class, CacheConfiguration.class, TapController.class, UpstreamConfiguration.class})
 public class GatewayConfiguration {
     @Bean
     DatabaseUrl freshetDatabase(FreshetProperties freshet) {
@@ -46,6 +49,11 @@ public class GatewayConfiguration {
                 attribution,
                 manager::catalog,
                 ticker);
+    }
+
+    @Bean
+    OwnAddress freshetOwnAddress(Ports ports) {
+        return ports::uri;
     }
 
     /** Last, so that every listener is in place. A database that cannot be followed ends the start. */

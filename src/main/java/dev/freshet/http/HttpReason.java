@@ -13,6 +13,8 @@ public enum HttpReason implements Reason {
     REQUEST_BODY("The request has a body, which is not part of a page's key."),
     PRECONDITION("Only the origin can judge If-Match and If-Unmodified-Since."),
     UPGRADE("The request asks for another protocol."),
+    SHADOW("Freshet is in shadow mode, so every request gets the origin's own answer."),
+    AUDIT("The auditor asked for a fresh render."),
     RULE("A rule keeps the cache out of this request."),
     AMBIGUOUS_PATH("The path can be read in two ways, which match different rules."),
     REQUEST_NO_STORE("The request says no-store."),

@@ -1,6 +1,7 @@
 package dev.freshet.library;
 
 import dev.freshet.api.Freshet;
+import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.capture.Attribution;
 import dev.freshet.capture.jdbc.JdbcCapture;
@@ -29,6 +30,7 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 
 /** Caches the pages of a servlet application that has a data source, unless {@code freshet.enabled} is false. */
 @AutoConfiguration(afterName = "org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration")
@@ -78,6 +80,11 @@ public class FreshetAutoConfiguration {
     @Bean
     Freshet freshet(CacheManager manager, RequestThreads threads) {
         return new EmbeddedFreshet(manager, threads);
+    }
+
+    @Bean
+    OwnAddress freshetOwnAddress(Environment environment) {
+        return new ApplicationAddress(environment);
     }
 
     @Bean

@@ -1,6 +1,7 @@
 package dev.freshet.web;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Comparators;
 import dev.freshet.cache.Render;
 import dev.freshet.cache.Render.Admission;
 import dev.freshet.cache.Render.Verdict;
@@ -109,7 +110,12 @@ final class Fill {
             return new Result.Refused(HttpReason.TOO_LARGE.refusal());
         }
         if (storing instanceof Storing.Tracked tracked) {
-            return track(status, entity.get(), age, tracked.lifetime());
+            Duration cap = parts.oversight().lifetimeCap(visit.resource());
+            return track(
+                    status,
+                    entity.get(),
+                    age,
+                    cap == null ? tracked.lifetime() : Comparators.min(tracked.lifetime(), age.plus(cap)));
         }
         boolean isPublic = CacheControl.ofResponse(origin).isPublic();
         return keep(describe(
@@ -141,6 +147,18 @@ final class Fill {
         Refusal why = DefaultPolicy.refusal(
                 visit.access(), refreshed.status(), Conditions.refreshed(refreshed.headers(), edited(notModified)));
         return why == null ? keep(refreshed) : new Result.Refused(why);
+    }
+
+    /** A response as a visitor would get it had it been stored; empty if its body cannot be read. */
+    Optional<Rendering> rendering(int status, Headers origin, byte[] bytes) {
+        Headers headers = edited(origin);
+        boolean rewritten = Fields.mediaType(headers).equals("text/html") && !isUntouchable(headers);
+        return Rendering.uncoded(headers, bytes, parts.buffers().maxBody())
+                .map(plain -> new Rendering(
+                        status,
+                        headers,
+                        rewritten ? transformed(headers, plain) : plain,
+                        parts.ticker().nanos()));
     }
 
     Page untrackedPage(StoredResponse response) {
@@ -178,7 +196,8 @@ final class Fill {
         }
         StoredResponse response = describe(
                 status, new Entity(headers, entity.body(), entity.originDigest()), age, lifetime, false, false);
-        Copy copy = new Copy(response, visit.route().treatsAllAlike());
+        Copy copy = new Copy(
+                response, visit.route().treatsAllAlike() && !parts.oversight().isShadow());
         Admission admission = render.store(response.variant().key(), copy, lifetime.minus(age));
         return admission instanceof Admission.Stored stored
                 ? new Result.Stored(stored.page())
@@ -208,15 +227,18 @@ final class Fill {
     private Optional<Entity> entity(Headers headers, byte[] bytes) throws IOException {
         String coding = Ascii.toLowerCase(String.join(",", headers.all("Content-Encoding")));
         boolean gzipped = coding.equals("gzip") && bytes.length > 0;
-        boolean untouchable = CacheControl.of(headers).has("no-transform")
-                || headers.has("Content-Digest")
-                || headers.has("Repr-Digest");
-        if (untouchable || !(gzipped || coding.isEmpty())) {
+        if (isUntouchable(headers) || !(gzipped || coding.isEmpty())) {
             return Optional.of(new Entity(headers, Body.verbatim(bytes), Body.digest(bytes)));
         }
         Optional<Body> arrived =
                 gzipped ? Body.unpacking(bytes, parts.buffers().maxBody()) : Optional.of(Body.verbatim(bytes));
         return arrived.map(body -> rewritten(headers.without("Content-Encoding"), body));
+    }
+
+    private static boolean isUntouchable(Headers headers) {
+        return CacheControl.of(headers).has("no-transform")
+                || headers.has("Content-Digest")
+                || headers.has("Repr-Digest");
     }
 
     private Entity rewritten(Headers headers, Body arrived) {

@@ -55,7 +55,8 @@ public final class FreshetFilter implements Filter, AutoCloseable {
             Ticker ticker,
             Clock clock,
             List<BodyTransform> transforms,
-            Supplier<List<OutcomeListener>> listeners) {
+            Supplier<List<OutcomeListener>> listeners,
+            Oversight oversight) {
         this.rules = rules;
         this.parts = new Parts(
                 placement,
@@ -67,7 +68,8 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 new SharedRenders(http.shareWait(), ticker),
                 new Buffers(http),
                 placement == Placement.EDGE ? List.of() : List.copyOf(transforms),
-                new Outcomes(listeners));
+                new Outcomes(listeners),
+                oversight);
     }
 
     @Override
@@ -77,7 +79,14 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 && request instanceof HttpServletRequest http
                 && response instanceof HttpServletResponse visitor
                 && !isFreshetsOwn(http)) {
-            answer(Visit.of(http, rules), visitor, chain);
+            Probe probe = parts.oversight().probeOf(http);
+            if (probe != null) {
+                ProbeTrip.run(parts, rules, probe, http, visitor, chain);
+            } else if (parts.oversight().isShadow()) {
+                ShadowTrip.run(parts, Visit.of(http, rules), visitor, chain);
+            } else {
+                answer(Visit.of(http, rules), visitor, chain);
+            }
         } else {
             chain.doFilter(request, response);
             if (request.getDispatcherType() == DispatcherType.ASYNC) {

@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import dev.freshet.cache.Tracker;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.RulesProperties;
+import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import dev.freshet.http.Rules;
 import dev.freshet.store.PageStore;
@@ -37,7 +38,8 @@ public class HttpCacheConfiguration {
             Ticker ticker,
             ObjectProvider<Placement> placement,
             ObjectProvider<BodyTransform> transforms,
-            ObjectProvider<OutcomeListener> listeners) {
+            ObjectProvider<OutcomeListener> listeners,
+            ObjectProvider<Oversight> oversight) {
         RuleKeys.check(environment);
         return new FreshetFilter(
                 placement.getIfAvailable(() -> placementIn(environment)),
@@ -48,7 +50,8 @@ public class HttpCacheConfiguration {
                 ticker,
                 Clock.systemUTC(),
                 transforms.orderedStream().toList(),
-                Suppliers.memoize(() -> listeners.orderedStream().toList()));
+                Suppliers.memoize(() -> listeners.orderedStream().toList()),
+                oversight.getIfAvailable(() -> none(environment)));
     }
 
     @Bean
@@ -62,6 +65,13 @@ public class HttpCacheConfiguration {
     @Conditional(InsideAnApplication.class)
     UrlSwitchFilter freshetUrlSwitchFilter() {
         return new UrlSwitchFilter();
+    }
+
+    private static Oversight none(Environment environment) {
+        if (environment.getProperty("freshet.shadow", Boolean.class, false)) {
+            throw new SetupException("An edge has no shadow mode; set freshet.shadow on its gateway instead.");
+        }
+        return Oversight.NONE;
     }
 
     private static Placement placementIn(Environment environment) {

@@ -372,7 +372,7 @@ final class OriginTrip implements HeldBody.Owner {
         return Copy.responseOf(stale).freshness().isFresh(parts.ticker().nanos()) ? Forward.REQUEST : Forward.STALE;
     }
 
-    private static @Nullable Refusal byRequest(Access access) {
+    static @Nullable Refusal byRequest(Access access) {
         if (access instanceof Access.Bypass bypass) {
             return bypass.why();
         }

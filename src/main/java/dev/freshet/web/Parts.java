@@ -17,4 +17,5 @@ record Parts(
         SharedRenders renders,
         Buffers buffers,
         List<BodyTransform> transforms,
-        Outcomes outcomes) {}
+        Outcomes outcomes,
+        Oversight oversight) {}

@@ -76,6 +76,7 @@ public final class Scenario implements AutoCloseable {
                 0,
                 "freshet.tap-port",
                 0));
+        settings.put("freshet.audit.enabled", false);
         settings.putAll(more);
         startGateway();
         settings.putAll(Map.of(

@@ -73,7 +73,8 @@ final class CachedSite implements AutoCloseable {
                 nanos::get,
                 Clock.systemUTC(),
                 transforms,
-                () -> List.of(outcomes::add));
+                () -> List.of(outcomes::add),
+                Oversight.NONE);
         var context = new ServletContextHandler(ServletContextHandler.SESSIONS);
         Stream.concat(Stream.of(ahead), Stream.of(filter))
                 .map(FilterHolder::new)
