@@ -3,8 +3,13 @@ package dev.freshet.edge;
 import dev.freshet.broadcast.Broadcaster;
 import dev.freshet.broadcast.DeliveryConfiguration;
 import dev.freshet.cache.Tracker;
+import dev.freshet.config.EdgeProperties;
+import dev.freshet.config.PrefetchProperties;
 import dev.freshet.core.Readiness;
 import dev.freshet.core.Ticker;
+import dev.freshet.lease.HandOff;
+import dev.freshet.lease.Holdings;
+import dev.freshet.lease.Renewal;
 import dev.freshet.phone.PhoneConfiguration;
 import dev.freshet.proxy.Errands;
 import dev.freshet.proxy.OriginProxy;
@@ -12,20 +17,31 @@ import dev.freshet.report.Schedule;
 import dev.freshet.store.PageStore;
 import dev.freshet.store.StoreConfiguration;
 import dev.freshet.upstream.Chore;
+import dev.freshet.upstream.Secret;
 import dev.freshet.upstream.UpstreamConfiguration;
 import dev.freshet.web.HttpCacheConfiguration;
+import java.net.URI;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
 /** The role of {@code edge}: the cache, kept fresh by its upstream's reports. */
 @Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(PrefetchProperties.class)
 @Import({
     StoreConfiguration.class,
     HttpCacheConfiguration.class,
     DeliveryConfiguration.class,
     PhoneConfiguration.class,
-    UpstreamConfiguration.class
+    UpstreamConfiguration.class,
+    PrefetchConfiguration.class
 })
 public class EdgeConfiguration {
     @Bean
@@ -34,13 +50,14 @@ public class EdgeConfiguration {
     }
 
     @Bean
-    Upstream freshetUpstream(Errands errands, OriginProxy proxy) {
-        return new Upstream(errands, proxy);
+    Upstream freshetUpstream(Errands errands, OriginProxy proxy, ObjectProvider<Secret> secret) {
+        return new Upstream(errands, proxy, secret.getIfAvailable());
     }
 
     @Bean
     Tracker freshetTracker(Replica replica, Upstream upstream, Ticker ticker) {
-        return new EdgeTracker(replica, new OwnWrites(replica, upstream, ticker), ticker);
+        OwnWrites writes = new OwnWrites(replica, upstream, new CatchUp(replica, upstream, ticker));
+        return new EdgeTracker(replica, writes, ticker);
     }
 
     /** A doubted write stops hits for a moment, but is no reason for a load balancer to turn away. */
@@ -50,9 +67,32 @@ public class EdgeConfiguration {
     }
 
     @Bean
-    Follower freshetFollower(Replica replica, Upstream upstream, Broadcaster broadcaster) {
+    Holdings freshetHoldings(EdgeProperties settings) {
+        String name = Objects.requireNonNullElseGet(
+                settings.name(), () -> "edge-" + HexFormat.of().toHexDigits(new SecureRandom().nextInt()));
+        return new Holdings(name, Renewal.MAX_CLAIMS);
+    }
+
+    @Bean
+    Polls freshetPolls(Replica replica, Upstream upstream, Holdings holdings, Ticker ticker) {
+        return new Polls(replica, upstream, holdings, ticker);
+    }
+
+    @Bean
+    Follower freshetFollower(
+            EdgeProperties settings,
+            Replica replica,
+            Upstream upstream,
+            Polls polls,
+            Broadcaster broadcaster,
+            Ticker ticker) {
         replica.onNews(broadcaster::changed);
-        return new Follower(replica, upstream);
+        List<URI> upstreams = Stream.concat(Stream.of(upstream.address()), settings.fallbacks().stream())
+                .map(OriginProxy::checked)
+                .distinct()
+                .toList();
+        return new Follower(
+                replica, upstream, polls, new HandOff<>(upstreams, settings.handOffAfter(), ticker), ticker);
     }
 
     @Bean

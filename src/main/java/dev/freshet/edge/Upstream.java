@@ -15,6 +15,8 @@ import dev.freshet.report.ReportCodec;
 import dev.freshet.report.Segment;
 import dev.freshet.report.Stamp;
 import dev.freshet.upstream.FenceServlet;
+import dev.freshet.upstream.Messages;
+import dev.freshet.upstream.Secret;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -24,6 +26,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +34,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.eclipse.jetty.client.BytesRequestContent;
 import org.eclipse.jetty.client.InputStreamResponseListener;
 import org.eclipse.jetty.client.Request;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +47,22 @@ final class Upstream {
     private static final String DATA = "data: ";
     private static final int MAX_LINE_BYTES = 2 * ReportCodec.MAX_BYTES;
 
+    /** The upstream is there, but will not hold a connection. */
+    static final class Refused extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        Refused(int status) {
+            super("it answered " + status);
+        }
+    }
+
     private final Errands errands;
+    private final @Nullable Secret secret;
     private final OriginProxy proxy;
     private final Set<Request> held = ConcurrentHashMap.newKeySet();
 
-    Upstream(Errands errands, OriginProxy proxy) {
+    Upstream(Errands errands, OriginProxy proxy, @Nullable Secret secret) {
+        this.secret = secret;
         this.errands = errands;
         this.proxy = proxy;
     }
@@ -59,11 +74,6 @@ final class Upstream {
     /** Sends visitors' requests and the edge's own elsewhere. */
     void moveTo(URI next) {
         proxy.retarget(next);
-        hangUp();
-    }
-
-    /** Ends the held connections. */
-    void hangUp() {
         held.forEach(request -> {
             var unused = request.abort(new IOException("the edge hung up"));
         });
@@ -101,7 +111,7 @@ final class Upstream {
         try (InputStream events = new BufferedInputStream(listener.getInputStream())) {
             int status = listener.get(SILENCE.toMillis(), TimeUnit.MILLISECONDS).getStatus();
             if (status != 200) {
-                throw new IOException("it answered " + status);
+                throw new Refused(status);
             }
             for (String line = readLine(events); line != null; line = readLine(events)) {
                 if (line.startsWith(DATA)) {
@@ -118,6 +128,35 @@ final class Upstream {
             held.remove(request);
             var unused = request.abort(new IOException("the edge stopped listening"));
         }
+    }
+
+    boolean hasSecret() {
+        return secret != null;
+    }
+
+    /** Sends one of the {@link Messages}, with the secret. */
+    Errands.Reply tell(URI node, String path, Object message, Duration patience) throws IOException {
+        Request request = signed(node, path)
+                .method("POST")
+                .body(new BytesRequestContent("application/json", Messages.write(message)));
+        return errands.send(request, patience, Messages.MAX_ANSWER_BYTES);
+    }
+
+    /** Waits for the broadcast list that follows a round. */
+    Messages.Round awaitRound(long after) throws IOException {
+        Request request = signed(address(), Messages.LIST + "?after=" + after);
+        held.add(request);
+        try {
+            Errands.Reply reply = errands.send(request, SILENCE, Messages.MAX_ANSWER_BYTES);
+            return Messages.read(reply.orRefusal().body(), Messages.Round.class);
+        } finally {
+            held.remove(request);
+        }
+    }
+
+    private Request signed(URI node, String target) {
+        String credentials = Objects.requireNonNull(secret).credentials();
+        return errands.request(node, target).headers(fields -> fields.put(Secret.HEADER, credentials));
     }
 
     static Report decode(byte[] bytes) throws IOException {

@@ -233,7 +233,8 @@ public final class OriginProxy extends GenericServlet implements AutoCloseable {
         log.debug("The exchange with {} failed", origin, failure);
     }
 
-    private static URI checked(URI origin) {
+    /** The address, if it can be an origin or an upstream. */
+    public static URI checked(URI origin) {
         String path = origin.getRawPath();
         boolean plain = ("http".equalsIgnoreCase(origin.getScheme()) || "https".equalsIgnoreCase(origin.getScheme()))
                 && origin.getHost() != null

@@ -95,6 +95,11 @@ public final class FreshetFilter implements Filter, AutoCloseable {
         }
     }
 
+    /** Fills this cache ahead of its visitors. */
+    public Refills refills() {
+        return new Refills(rules, parts);
+    }
+
     @Override
     public void close() {
         parts.buffers().close();

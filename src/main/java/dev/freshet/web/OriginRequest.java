@@ -29,12 +29,17 @@ final class OriginRequest extends SwitchedRequest {
         super(visit.servletRequest(), visit.resource().url());
         this.method = method;
         this.original = visit.request().headers();
-        this.headers = Fields.keep(
+        this.headers = identified(headers, id);
+        this.onAsync = onAsync;
+    }
+
+    /** The headers with Freshet's id in place of any of the visitor's. */
+    static Headers identified(Headers headers, String id) {
+        return Fields.keep(
                         headers,
                         field -> !VISITORS_IDS.contains(Fields.lowerName(field).replace('_', '-')))
                 .plus("X-Request-Id", id)
                 .plus("traceparent", "00-" + id + "-" + id.substring(0, 15) + "1-01");
-        this.onAsync = onAsync;
     }
 
     @Override

@@ -9,13 +9,17 @@ import dev.freshet.http.RoutePolicy;
 import dev.freshet.http.Rules;
 import dev.freshet.url.Resource;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One request, read and judged.
  *
+ * @param visitor null for a page that is fetched ahead
  * @param resource its page: in type A, and for a shared request without the ignored parameters
  */
-record Visit(HttpServletRequest servletRequest, Request request, Resource resource, RoutePolicy route, Access access) {
+record Visit(
+        @Nullable HttpServletRequest visitor, Request request, Resource resource, RoutePolicy route, Access access) {
     static Visit of(HttpServletRequest servletRequest, Rules rules) {
         Headers headers = ServletHeaders.of(servletRequest);
         Request request = new Request(
@@ -26,6 +30,10 @@ record Visit(HttpServletRequest servletRequest, Request request, Resource resour
         Access access = DefaultPolicy.access(request, route);
         return new Visit(
                 servletRequest, request, access instanceof Access.Shared ? route.shared(asked) : asked, route, access);
+    }
+
+    HttpServletRequest servletRequest() {
+        return Objects.requireNonNull(visitor);
     }
 
     boolean isShared() {

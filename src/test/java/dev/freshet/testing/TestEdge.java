@@ -7,6 +7,7 @@ import dev.freshet.edge.EdgeConfiguration;
 import dev.freshet.report.Ledger;
 import dev.freshet.report.Stamp;
 import dev.freshet.server.Node;
+import dev.freshet.store.PageStore;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -55,6 +56,13 @@ public final class TestEdge implements AutoCloseable {
     public Visitor.Reply cache(String target, String... headers) {
         eventually(() -> client.get(target, headers).hit());
         return client.get(target, headers);
+    }
+
+    /** Whether a page is stored here, found out without asking for it. */
+    public boolean holds(String target) {
+        return bean(PageStore.class)
+                .all()
+                .anyMatch(page -> page.resource().url().typeA().equals(target));
     }
 
     /** Returns once this edge has applied all that the gateway has reported. */

@@ -1,0 +1,123 @@
+package dev.freshet.web;
+
+import dev.freshet.cache.Render;
+import dev.freshet.core.Headers;
+import dev.freshet.http.DefaultPolicy;
+import dev.freshet.http.Fields;
+import dev.freshet.http.Refusal;
+import dev.freshet.http.Request;
+import dev.freshet.http.RoutePolicy;
+import dev.freshet.http.Rules;
+import dev.freshet.store.Page;
+import dev.freshet.url.Resource;
+import java.io.IOException;
+
+/**
+ * Fills the cache with no visitor waiting. The page is asked for as a stranger would, and is judged,
+ * stamped and stored by the very code that handles a miss.
+ */
+public final class Refills {
+    /** Reserved for examples by RFC 5737. A site may treat loopback as an insider, but never this. */
+    private static final String STRANGER = "192.0.2.1";
+
+    /**
+     * One variant of a page.
+     *
+     * @param selecting the request headers that choose the variant
+     */
+    public record Name(Resource resource, Headers selecting) {
+        /** Tables that are bounded by their count of names leave out longer ones. */
+        public static final int USUAL_LENGTH = 2_048;
+
+        /** The characters that it holds. */
+        public int length() {
+            return resource.toString().length()
+                    + selecting.fields().stream()
+                            .mapToInt(field -> field.value().length())
+                            .sum();
+        }
+
+        /** The name of a page that the filter stored. */
+        public static Name of(Page page) {
+            return new Name(page.resource(), Copy.responseOf(page).variant().requestHeaders());
+        }
+    }
+
+    /** A whole response. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared, and copying a body would be waste
+    public record Answer(int status, Headers headers, byte[] body) {}
+
+    /** The origin, or an edge's upstream. */
+    @FunctionalInterface
+    public interface Source {
+        Answer get(String target, Headers headers, int maxBytes) throws IOException;
+    }
+
+    private final Rules rules;
+    private final Parts parts;
+
+    Refills(Rules rules, Parts parts) {
+        this.rules = rules;
+        this.parts = parts;
+    }
+
+    /** Returns whether the page is stored afterwards. One that is there, or being rendered, is not asked for again. */
+    public boolean refill(Name name, Source source) throws IOException {
+        Visit visit = visit(name);
+        if (!visit.isShared() || parts.tracker().admitHit() != null) {
+            return false;
+        }
+        try (SharedRenders.Turn turn =
+                parts.renders().join(visit.resource(), parts.copies().expectedVariant(visit))) {
+            if (!turn.leads()) {
+                return turn.await();
+            }
+            if (parts.copies().find(visit) instanceof Copies.Found.Usable) {
+                return true;
+            }
+            Fill.Result result = fetch(visit, source);
+            if (result instanceof Fill.Result.Refused refused) {
+                turn.refused(refused.why().reason());
+                return false;
+            }
+            turn.stored();
+            return true;
+        }
+    }
+
+    private Fill.Result fetch(Visit visit, Source source) throws IOException {
+        long startNanos = parts.ticker().nanos();
+        try (Render render =
+                parts.tracker().begin(visit.resource(), visit.route().fillOptions())) {
+            Fill fill = new Fill(parts, visit, render, startNanos);
+            Answer answer = source.get(
+                    visit.resource().url().typeA(),
+                    OriginRequest.identified(visit.request().headers(), render.id()),
+                    parts.buffers().maxBody());
+            Headers headers = parts.placement() == Placement.EDGE
+                    ? answer.headers()
+                    : Fields.keep(
+                            answer.headers(), field -> !Fields.lowerName(field).startsWith("freshet-"));
+            Refusal why = fill.refusal(answer.status(), headers);
+            return why == null ? fill.store(answer.status(), headers, answer.body()) : new Fill.Result.Refused(why);
+        }
+    }
+
+    private Visit visit(Name name) {
+        Resource page = name.resource();
+        Headers usual = Headers.NONE
+                .plus("Host", page.host())
+                .plus("Accept", "*/*")
+                .plus("Accept-Encoding", "gzip")
+                .plus("X-Forwarded-For", STRANGER)
+                .plus("X-Forwarded-Proto", page.scheme())
+                .plus("X-Forwarded-Host", page.host())
+                .plus("X-Real-IP", STRANGER)
+                .plus("Forwarded", "for=" + STRANGER + ";proto=" + page.scheme() + ";host=\"" + page.host() + "\"");
+        Headers headers =
+                Fields.concat(Fields.keep(usual, field -> !name.selecting().has(field.name())), name.selecting());
+        Request request = new Request("GET", headers, () -> STRANGER, false);
+        RoutePolicy route = rules.policyFor(page);
+        return new Visit(null, request, page, route, DefaultPolicy.access(request, route));
+    }
+}
