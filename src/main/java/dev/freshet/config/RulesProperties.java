@@ -26,6 +26,7 @@ public record RulesProperties(@DefaultValue List<Rule> rules) {
      * @param bypassHeaders Request headers that keep the cache out.
      * @param bypassCookies Cookies that keep the cache out, even if they are also ignored.
      * @param bypassNetworks Addresses or CIDR ranges of visitors who never use the cache.
+     * @param bypassText Texts, such as the id of a form, that keep a response from being edited or stored.
      * @param ignoreCookies Cookies that do not make a request personal. The origin does not see them on a shared request.
      * @param stripSetCookie Cookies that the origin may not set in answer to a shared request.
      * @param ignoreCacheControl Cache-Control directives of the origin that do not keep a page from being tracked.
@@ -46,6 +47,7 @@ public record RulesProperties(@DefaultValue List<Rule> rules) {
             @DefaultValue List<String> bypassHeaders,
             @DefaultValue List<String> bypassCookies,
             @DefaultValue List<String> bypassNetworks,
+            @DefaultValue List<String> bypassText,
             @DefaultValue List<String> ignoreCookies,
             @DefaultValue List<String> stripSetCookie,
             @DefaultValue List<String> ignoreCacheControl,

@@ -2,17 +2,21 @@ package dev.freshet.http;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Comparators;
+import com.google.common.primitives.Bytes;
 import dev.freshet.cache.Render;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.RulesProperties.Rule;
 import dev.freshet.core.Headers;
 import dev.freshet.url.PageUrl;
 import dev.freshet.url.Resource;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,6 +31,7 @@ public final class RoutePolicy {
     private final List<String> bypassHeaders;
     private final Globs bypassCookies;
     private final List<Network> bypassNetworks;
+    private final List<byte[]> bypassTexts;
     private final Globs ignoredCookies;
     private final Globs strippedCookies;
     private final List<String> ignoredDirectives;
@@ -46,6 +51,9 @@ public final class RoutePolicy {
         bypassCookies = new Globs(all(rules, Rule::bypassCookies));
         bypassNetworks = all(rules, Rule::bypassNetworks).stream()
                 .map(network -> Network.parse(network).orElseThrow())
+                .toList();
+        bypassTexts = all(rules, Rule::bypassText).stream()
+                .map(text -> text.getBytes(StandardCharsets.UTF_8))
                 .toList();
         List<String> analytics = http.ignoreAnalyticsCookies() ? Cookies.ANALYTICS : List.of();
         ignoredCookies = new Globs(Stream.concat(all(rules, Rule::ignoreCookies).stream(), analytics.stream())
@@ -85,6 +93,34 @@ public final class RoutePolicy {
             }
         }
         return null;
+    }
+
+    /** Whether the rules apply to a response only once its whole body is known. */
+    public boolean looksAtBody() {
+        return !bypassTexts.isEmpty();
+    }
+
+    /** Why a response must pass as it is, or null. One that cannot be read, within {@code limit} bytes, may hold anything. */
+    public @Nullable Refusal bypass(Headers response, byte[] body, int limit) {
+        if (!looksAtBody()) {
+            return null;
+        }
+        boolean clean = readable(response, body, limit)
+                .filter(plain -> bypassTexts.stream().allMatch(text -> Bytes.indexOf(plain, text) < 0))
+                .isPresent();
+        return clean ? null : HttpReason.RULE.refusal("bypass-text");
+    }
+
+    private static Optional<byte[]> readable(Headers response, byte[] body, int limit) {
+        String coding = String.join(",", response.all("Content-Encoding"));
+        if (!coding.equalsIgnoreCase("gzip")) {
+            return coding.isEmpty() ? Optional.of(body) : Optional.empty();
+        }
+        try {
+            return Body.unpacking(body, limit).map(Body::plain);
+        } catch (IOException broken) {
+            return Optional.empty();
+        }
     }
 
     List<String> cookiesThatCount(Headers request) {

@@ -69,6 +69,7 @@ final class RuleChecks {
                 entry -> entry.matches("[^=&?][^&]*"),
                 "write one parameter to an entry, as name or name=value");
         each("bypass-headers", rule.bypassHeaders(), RuleChecks::isHeaderName, HEADER_NAME);
+        each("bypass-text", rule.bypassText(), text -> !text.isBlank(), "write a piece of the page, such as id=reply");
         each("bypass-cookies", rule.bypassCookies(), RuleChecks::isCookieName, COOKIE_NAME);
         each(
                 "bypass-networks",

@@ -60,6 +60,7 @@ final class RuledVisitors implements Visitors {
                 rule.bypassHeaders(),
                 rule.bypassCookies(),
                 rule.bypassNetworks(),
+                none,
                 ignored,
                 none,
                 none,

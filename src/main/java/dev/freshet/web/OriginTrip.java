@@ -48,6 +48,8 @@ final class OriginTrip implements HeldBody.Owner {
     private final AtomicBoolean ended = new AtomicBoolean();
     private volatile boolean async;
     private volatile Refusal refusal;
+    /** Whether the rules may edit the response. Under {@code bypass-text}, not before its body has been seen. */
+    private volatile boolean editable;
 
     /**
      * Announces the request to the tracker.
@@ -64,6 +66,7 @@ final class OriginTrip implements HeldBody.Owner {
         this.parts = parts;
         this.visit = visit;
         this.turn = turn;
+        this.editable = visit.isShared() && !visit.route().looksAtBody();
         this.stale = stale;
         this.fills = visit.isShared() && !parts.renders().isHopeless(visit.resource());
         boolean revalidates = fills && stale != null && Copy.responseOf(stale).revalidates();
@@ -138,7 +141,7 @@ final class OriginTrip implements HeldBody.Owner {
             awaitWrites(status, headers);
         }
         response.setCacheStatus(forward(refusal).because(refusal.reason()));
-        if (visit.isShared()) {
+        if (editable) {
             response.edit(fill::edited);
         }
         if (fills && Conditions.notModified(visit.request().headers(), status, headers, false)) {
@@ -177,7 +180,11 @@ final class OriginTrip implements HeldBody.Owner {
         } else if (isCutShort(status, bytes)) {
             fail(HttpReason.CUT_SHORT);
         } else {
-            Refusal why = whyNotStore(headers);
+            Refusal byText = visit.isShared()
+                    ? visit.route().bypass(headers, bytes, parts.buffers().maxBody())
+                    : null;
+            editable = visit.isShared() && byText == null;
+            Refusal why = byText != null ? byText : whyNotStore(headers);
             Fill.Result result = why == null ? fill.store(status, headers, bytes) : new Fill.Result.Refused(why);
             if (result instanceof Fill.Result.Stored stored) {
                 serveStored(stored.page(), headers, false);

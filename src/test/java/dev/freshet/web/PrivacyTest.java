@@ -92,6 +92,18 @@ class PrivacyTest {
     }
 
     @Test
+    void aPageWithABypassTextPassesUnedited() {
+        try (var loose = new CachedSite(LOOSE + "    bypass-text: render 1\n")) {
+            loose.answers(200, "Cache-Control", "private", "Set-Cookie", "session=1");
+
+            var withText = loose.get("/p");
+            assertThat(withText.header("Cache-Status")).contains("detail=rule");
+            assertThat(withText.header("Set-Cookie")).isEqualTo("session=1");
+            assertThat(loose.get("/p").isStored().header("Set-Cookie")).isNull();
+        }
+    }
+
+    @Test
     void rulesLoosenThePolicyForStrangersOnly() {
         try (var loose = new CachedSite(LOOSE)) {
             loose.answers(200, "Cache-Control", "max-age=0, private, must-revalidate", "Set-Cookie", "session=1");
