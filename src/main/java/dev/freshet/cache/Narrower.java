@@ -62,21 +62,19 @@ public final class Narrower implements CacheListener, AutoCloseable {
     private void narrow(Page page) {
         Map<String, Optional<List<List<Cell>>>> answers = new HashMap<>();
         List<Footprint> narrowed = new ArrayList<>();
-        int probes = 0;
         for (Footprint wide : manager.footprints(page)) {
             Footprint footprint = wide;
             for (Optional<KeyProbe> next = footprint.nextProbe();
-                    next.isPresent() && probes < MAX_PROBES_PER_PAGE;
+                    next.isPresent() && answers.size() < MAX_PROBES_PER_PAGE;
                     next = footprint.nextProbe()) {
                 KeyProbe probe = next.get();
                 footprint = answers.computeIfAbsent(probe.sql(), keys::rows)
                         .map(probe::narrowed)
                         .orElseGet(probe::abandoned);
-                probes++;
             }
             narrowed.add(footprint);
         }
-        if (probes > 0) {
+        if (!answers.isEmpty()) {
             manager.narrow(page, narrowed);
         }
     }

@@ -6,6 +6,7 @@ import dev.freshet.footprint.syntax.Expr;
 import dev.freshet.footprint.syntax.Select;
 import dev.freshet.footprint.value.ColumnAxis;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -16,9 +17,16 @@ import java.util.TreeSet;
  * A statement shape resolved against a catalog, ready to be given values.
  *
  * @param conditions for each of the layout's sources, a formula about its own columns alone
+ * @param gates for each of them, the tests of the columns that are used in no other way
  * @param constant whether it depends on nothing, unless one of its values reads the clock
  */
-record Plan(Layout layout, List<Formula> conditions, boolean readsClock, Set<Expr> texts, boolean constant) {
+record Plan(
+        Layout layout,
+        List<Formula> conditions,
+        List<List<Gate.Unbound>> gates,
+        boolean readsClock,
+        Set<Expr> texts,
+        boolean constant) {
     static Plan of(Select statement, String shape, Session session, Definitions definitions) {
         Resolution resolution = new Resolution(definitions, session);
         Names names = resolution.names;
@@ -30,6 +38,8 @@ record Plan(Layout layout, List<Formula> conditions, boolean readsClock, Set<Exp
             // Even "= NULL" may mean something else, so no condition is believed.
             resolution.scans.forEach(scan -> scan.guards.clear());
         }
+
+        resolution.scans.forEach(scan -> settleGates(scan, !session.customised()));
 
         List<Scan> scans = resolution.scans.stream()
                 .filter(scan -> !scan.holders.isEmpty())
@@ -59,7 +69,13 @@ record Plan(Layout layout, List<Formula> conditions, boolean readsClock, Set<Exp
         boolean pathKnown = session.role() != null && session.searchPath() != null;
         boolean constant =
                 !resolution.usesDefinitions && !(pathKnown && resolution.objects.contains(Names.ANY_DEFINITION));
-        return new Plan(layout, conditions, resolution.readsClock, Set.copyOf(resolution.texts), constant);
+        return new Plan(
+                layout,
+                conditions,
+                scans.stream().map(scan -> List.copyOf(scan.gates)).toList(),
+                resolution.readsClock,
+                Set.copyOf(resolution.texts),
+                constant);
     }
 
     Analysis bind(Bindings bindings) {
@@ -70,7 +86,33 @@ record Plan(Layout layout, List<Formula> conditions, boolean readsClock, Set<Exp
         return new Analysis.Tracked(SqlFootprint.of(
                 layout,
                 conditions.stream().map(formula -> formula.bind(bindings)).toList(),
+                gates.stream()
+                        .map(some ->
+                                some.stream().map(gate -> gate.bind(bindings)).toList())
+                        .toList(),
                 clock));
+    }
+
+    /** Keeps the gates of the columns whose values matter in no other way, and counts all of them as used. */
+    private static void settleGates(Scan scan, boolean believed) {
+        Set<String> valued = new HashSet<>(scan.used);
+        for (Gate.Unbound gate : scan.gates) {
+            scan.used.add(gate.column());
+            if (!believed || gate.mayPass().equals(Formula.always())) {
+                valued.add(gate.column());
+            }
+        }
+        for (Relation holder : scan.holders) {
+            // A key hardly ever changes, so its gates would only take up room.
+            valued.addAll(holder.primaryKey());
+            for (Relation.Column column : holder.columns()) {
+                if (column.generatedFrom() != null && scan.used.contains(column.name())) {
+                    valued.add(column.name());
+                    valued.addAll(column.generatedFrom());
+                }
+            }
+        }
+        scan.gates.removeIf(gate -> valued.contains(gate.column()));
     }
 
     private static void checkColumns(Scan scan, Names names) {

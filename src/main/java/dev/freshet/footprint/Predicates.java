@@ -15,6 +15,7 @@ import dev.freshet.footprint.value.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,44 @@ final class Predicates {
     }
 
     private Formula formula(Expr expression, boolean outcome) {
-        return resolution.descend(() -> walk(expression, outcome));
+        return resolution.descend(() -> isTest(expression) ? test(expression, outcome) : walk(expression, outcome));
+    }
+
+    private static boolean isTest(Expr expression) {
+        return isComparison(expression)
+                || expression instanceof Expr.In
+                || expression instanceof Expr.OverArray
+                || expression instanceof Expr.Between;
+    }
+
+    /** Whether, given a value, it is null either always or never. A list or a row with a null in it is neither. */
+    private static boolean isComparison(Expr expression) {
+        return expression instanceof Expr.Like
+                || expression instanceof Expr.IsNull
+                || (expression instanceof Expr.Operation operation && !(operation.right() instanceof Expr.RowOf));
+    }
+
+    /** A test that reads one column does not use its value: all that matters is whether it has this outcome. */
+    private Formula test(Expr expression, boolean outcome) {
+        Predicates alone = new Predicates(resolution, scope);
+        Formula formula = alone.walk(expression, outcome);
+        Set<Var> reads = alone.terms.reads();
+        if (reads.size() != 1) {
+            terms.reads().addAll(reads);
+            return formula;
+        }
+        Var var = reads.iterator().next();
+        Formula opposite = isComparison(expression)
+                        && formula instanceof Formula.Check check
+                        && check.var().equals(var)
+                ? new Predicates(resolution, scope).walk(expression, !outcome)
+                : Formula.always();
+        var.scan().gates.add(new Gate.Unbound(var.column().name(), about(var, formula), about(var, opposite)));
+        return formula;
+    }
+
+    private static Formula about(Var var, Formula formula) {
+        return formula.rename(other -> other.equals(var) ? var : null);
     }
 
     private Formula walk(Expr expression, boolean outcome) {

@@ -6,9 +6,11 @@ import dev.freshet.footprint.value.ConditionWriter;
 import dev.freshet.row.Change;
 import dev.freshet.row.QualifiedName;
 import dev.freshet.row.Row;
+import java.util.List;
+import java.util.Set;
 
-/** A table's used columns, and the condition on its rows. */
-record RowRead(Layout.Holder holder, Condition condition) implements TableRead {
+/** A table's used columns, the condition on its rows, and the gates of the columns that are only tested. */
+record RowRead(Layout.Holder holder, Condition condition, List<Gate> gates) implements TableRead {
     @Override
     public QualifiedName table() {
         return holder.table();
@@ -18,10 +20,32 @@ record RowRead(Layout.Holder holder, Condition condition) implements TableRead {
     public boolean touchedBy(Change.OfRow change) {
         Row before = change.before();
         Row after = change.after();
-        if (before != null && after != null && change.unchanged().containsAll(holder.columns())) {
+        if (before != null && after != null && looksTheSame(before, after, change.unchanged())) {
             return false;
         }
         return (before != null && condition.mayMatch(before)) || (after != null && condition.mayMatch(after));
+    }
+
+    private boolean looksTheSame(Row before, Row after, Set<String> unchanged) {
+        for (String column : holder.columns()) {
+            if (!unchanged.contains(column) && !gatesAgree(column, before, after)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean gatesAgree(String column, Row before, Row after) {
+        boolean gated = false;
+        for (Gate gate : gates) {
+            if (gate.column().equals(column)) {
+                if (!gate.treatsAlike(before, after)) {
+                    return false;
+                }
+                gated = true;
+            }
+        }
+        return gated;
     }
 
     @Override

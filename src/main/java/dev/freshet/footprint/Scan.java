@@ -20,7 +20,11 @@ final class Scan {
     /** A row matters only if, together with some rows of other scans that matter too, it makes all of these true. */
     final List<Formula> guards = new ArrayList<>();
 
+    /** The columns whose values matter. */
     final Set<String> used = new HashSet<>();
+
+    /** The tests that are made of a column alone, for which only the result matters. */
+    final List<Gate.Unbound> gates = new ArrayList<>();
 
     Scan(@Nullable Relation relation, List<Relation> holders, boolean only) {
         this.relation = relation;

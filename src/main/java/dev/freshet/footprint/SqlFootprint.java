@@ -9,7 +9,9 @@ import dev.freshet.row.Cell;
 import dev.freshet.row.QualifiedName;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A probe reads the keys of one source's rows, under that source's own condition, so every change to its answer
  * touches that source's read. For this to last, the source is never narrowed afterwards: otherwise two sides could
- * each wait for the other, and a new pair of rows would touch neither.
+ * each wait for the other, and a new pair of rows would touch neither. So the order counts, and where it is not plain,
+ * the sources' rows are counted first: the one with the fewest goes first, since it costs least to leave it wide.
  */
 final class SqlFootprint implements Footprint {
     static final int MAX_PROBES = 12;
@@ -34,7 +37,11 @@ final class SqlFootprint implements Footprint {
 
     private final Layout layout;
     private final List<Condition> conditions;
+    private final List<List<Gate>> gates;
     private final boolean readsClock;
+
+    /** How many rows a source had under its present condition, where they were counted. It only orders the probes. */
+    private final Map<Integer, Integer> counts;
 
     /** The sources that have been probed. Never changed. */
     private final BitSet probed;
@@ -42,8 +49,16 @@ final class SqlFootprint implements Footprint {
     private final List<TableRead> reads;
     private final int hash;
 
-    private SqlFootprint(Layout layout, List<Condition> given, boolean readsClock, BitSet probed) {
+    private SqlFootprint(
+            Layout layout,
+            List<Condition> given,
+            List<List<Gate>> gates,
+            boolean readsClock,
+            BitSet probed,
+            Map<Integer, Integer> counts) {
         this.layout = layout;
+        this.gates = gates;
+        this.counts = Map.copyOf(counts);
         this.conditions = withoutOrphans(layout, given, probed);
         this.readsClock = readsClock;
         this.probed = probed;
@@ -51,16 +66,16 @@ final class SqlFootprint implements Footprint {
         for (int i = 0; i < conditions.size(); i++) {
             if (!conditions.get(i).equals(Condition.NEVER)) {
                 for (Layout.Holder holder : layout.sources().get(i).holders()) {
-                    distinct.add(new RowRead(holder, conditions.get(i)));
+                    distinct.add(new RowRead(holder, conditions.get(i), gates.get(i)));
                 }
             }
         }
         this.reads = List.copyOf(distinct);
-        this.hash = Objects.hash(layout.shape(), conditions, probed);
+        this.hash = Objects.hash(layout.shape(), conditions, gates, probed);
     }
 
-    static Footprint of(Layout layout, List<Condition> conditions, boolean readsClock) {
-        return new SqlFootprint(layout, conditions, readsClock, new BitSet(0));
+    static Footprint of(Layout layout, List<Condition> conditions, List<List<Gate>> gates, boolean readsClock) {
+        return new SqlFootprint(layout, conditions, gates, readsClock, new BitSet(0), Map.of());
     }
 
     @Override
@@ -83,7 +98,6 @@ final class SqlFootprint implements Footprint {
         return readsClock;
     }
 
-    /** Probes the source that seems to have the fewest rows first. */
     @Override
     public Optional<KeyProbe> nextProbe() {
         if (probed.cardinality() >= MAX_PROBES) {
@@ -93,15 +107,32 @@ final class SqlFootprint implements Footprint {
         for (Link link : layout.links()) {
             Condition far = conditions.get(link.far());
             if (!probed.get(link.near())
+                    && counts.getOrDefault(link.near(), 0) <= MAX_PROBE_ROWS
                     && !probed.get(link.far())
                     && !far.equals(Condition.NEVER)
                     && !Anchors.pins(far, link.farAxis())) {
                 byNear.computeIfAbsent(link.near(), none -> new ArrayList<>()).add(link);
             }
         }
-        return byNear.entrySet().stream()
-                .min(Comparator.comparingInt(entry -> -selectivity(entry.getKey())))
-                .map(entry -> new Probe(this, entry.getKey(), entry.getValue()));
+        Comparator<Integer> likeliest = Comparator.comparingInt(near -> -selectivity(near));
+        List<Integer> candidates = byNear.keySet().stream().sorted(likeliest).toList();
+        if (candidates.isEmpty()) {
+            return Optional.empty();
+        }
+        int near = candidates.get(0);
+        boolean onlyCounts = false;
+        if (candidates.size() > 1 && !isLookedUpByKey(near)) {
+            near = Collections.min(candidates, Comparator.comparingInt(each -> counts.getOrDefault(each, -1)));
+            onlyCounts = !counts.containsKey(near);
+        }
+        return Optional.of(new Probe(this, near, Objects.requireNonNull(byNear.get(near)), onlyCounts));
+    }
+
+    private boolean isLookedUpByKey(int source) {
+        List<String> key = layout.sources().get(source).primaryKey();
+        return Anchors.best(conditions.get(source), key) instanceof Anchor.Keys keys
+                && keys.keys().size() == 1
+                && key.equals(List.of(keys.axis().column()));
     }
 
     private int selectivity(int source) {
@@ -135,6 +166,7 @@ final class SqlFootprint implements Footprint {
                 && readsClock == other.readsClock
                 && probed.equals(other.probed)
                 && conditions.equals(other.conditions)
+                && gates.equals(other.gates)
                 && Objects.equals(layout, other.layout);
     }
 
@@ -150,7 +182,7 @@ final class SqlFootprint implements Footprint {
                 .collect(Collectors.joining("; "));
     }
 
-    private record Probe(SqlFootprint wide, int near, List<Link> links) implements KeyProbe {
+    private record Probe(SqlFootprint wide, int near, List<Link> links, boolean onlyCounts) implements KeyProbe {
         @Override
         public String sql() {
             return "select " + columns().stream().map(QualifiedName::quote).collect(Collectors.joining(", "))
@@ -161,8 +193,8 @@ final class SqlFootprint implements Footprint {
 
         @Override
         public Footprint narrowed(List<List<Cell>> rows) {
-            if (rows.size() > MAX_PROBE_ROWS) {
-                return abandoned();
+            if (onlyCounts || rows.size() > MAX_PROBE_ROWS) {
+                return counted(rows.size());
             }
             List<Condition> conditions = new ArrayList<>(wide.conditions);
             for (Link link : links) {
@@ -174,7 +206,7 @@ final class SqlFootprint implements Footprint {
 
         @Override
         public Footprint abandoned() {
-            return with(wide.conditions);
+            return counted(Integer.MAX_VALUE);
         }
 
         private static Condition keys(List<List<Cell>> rows, int column, ColumnAxis axis) {
@@ -195,10 +227,18 @@ final class SqlFootprint implements Footprint {
             return links.stream().map(Link::nearColumn).distinct().toList();
         }
 
+        private Footprint counted(int rows) {
+            Map<Integer, Integer> counts = new HashMap<>(wide.counts);
+            counts.put(near, rows);
+            return new SqlFootprint(wide.layout, wide.conditions, wide.gates, wide.readsClock, wide.probed, counts);
+        }
+
         private Footprint with(List<Condition> conditions) {
             BitSet probed = (BitSet) wide.probed.clone();
             probed.set(near);
-            return new SqlFootprint(wide.layout, conditions, wide.readsClock, probed);
+            Map<Integer, Integer> counts = new HashMap<>(wide.counts);
+            counts.keySet().removeIf(source -> !conditions.get(source).equals(wide.conditions.get(source)));
+            return new SqlFootprint(wide.layout, conditions, wide.gates, wide.readsClock, probed, counts);
         }
     }
 }

@@ -39,7 +39,8 @@ final class RandomQueries {
         List<Source> sources = new ArrayList<>();
         String from = from(sources, List.of(), 2) + where(sources, List.of(), 2);
         String shown = ref(sources).sql;
-        return switch (random.nextInt(9)) {
+        return switch (random.nextInt(11)) {
+            case 9, 10 -> onlyTested();
             case 0 -> "select count(*)" + from;
             case 1 -> "select " + data.pick(sources).alias + from;
             case 2 -> "select " + shown + ", (select count(*)" + correlated(sources, 0) + ")" + from;
@@ -49,6 +50,16 @@ final class RandomQueries {
                         + data.pick(KEYS.get(1).values()) + ")" + from;
             default -> "select " + shown + ", " + ref(sources).sql + from;
         };
+    }
+
+    /** Tests a few columns in several ways without showing it, so that only their results matter. */
+    private String onlyTested() {
+        List<Source> sources = new ArrayList<>();
+        String from = from(sources, List.of(), 1);
+        Source source = data.pick(sources);
+        List<Source> narrow = List.of(new Source(source.alias, List.of(data.pick(source.columns))));
+        return "select count(*)" + from + " where " + data.pick(List.of("", "not ")) + "(" + predicate(narrow, 1)
+                + data.pick(List.of(" or ", " and ")) + test(random.nextBoolean() ? narrow : sources, "") + ")";
     }
 
     private String from(List<Source> sources, List<Source> outer, int depth) {

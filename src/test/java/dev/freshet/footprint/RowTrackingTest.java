@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -91,9 +92,28 @@ class RowTrackingTest {
         List<List<Cell>> tooMany = Collections.nCopies(SqlFootprint.MAX_PROBE_ROWS + 1, List.of(new Cell.Text("1")));
 
         assertThat(probe.sql()).isEqualTo("select \"author\" from \"public\".\"book\" where \"price\" > 5 limit 501");
-        assertThat(List.of(probe.narrowed(tooMany), probe.abandoned(), probe.narrowed(List.of(List.of(Cell.UNKNOWN)))))
-                .allMatch(after ->
-                        after.reads().equals(wide.reads()) && after.nextProbe().isEmpty());
+        assertThat(List.of(
+                        probed(wide, each -> each.narrowed(tooMany)),
+                        probed(wide, KeyProbe::abandoned),
+                        probed(wide, each -> each.narrowed(List.of(List.of(Cell.UNKNOWN))))))
+                .allMatch(after -> after.reads().equals(wide.reads()));
+    }
+
+    @Test
+    void aSourceWithTooManyRowsIsNarrowedFromTheOtherSide() {
+        Footprint wide = footprint("select days from loan join book on book.id = book where days = 7", List.of());
+
+        Footprint footprint = probed(
+                wide,
+                probe -> probe.narrowed(Collections.nCopies(
+                        probe.sql().contains("loan") ? SqlFootprint.MAX_PROBE_ROWS + 1 : 1,
+                        List.of(new Cell.Text("3")))));
+
+        assertThat(footprint.reads().get(0).describe(true)).contains("book = 3");
+    }
+
+    private static Footprint probed(Footprint wide, Function<KeyProbe, Footprint> answer) {
+        return wide.nextProbe().map(answer).map(next -> probed(next, answer)).orElse(wide);
     }
 
     private Footprint footprint(String sql, List<Query.Parameter> parameters) {
