@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -63,6 +64,13 @@ public final class CacheDirectory implements AutoCloseable {
     /** False while a stale file could not be deleted: nobody may serve the directory then. */
     public boolean sound() {
         return root != null && sound;
+    }
+
+    /** The name below the root at which this page's file is, or soon will be. */
+    public synchronized Optional<String> nameOf(Page page) {
+        return StaticName.of(page.resource())
+                .filter(name ->
+                        page.equals(owners.get(folded(name))) && page.content().staticBody() != null);
     }
 
     public synchronized void add(Page page) {
