@@ -22,7 +22,13 @@ import org.springframework.context.annotation.Import;
 /** The role of {@code serve}: the cache, fed by the wire tap. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(TapProperties.class)
-@Import({AuditController.class, CacheConfiguration.class, TapController.class, LeaseController.class, UpstreamConfiguration.class})
+@Import({
+    AuditController.class,
+    CacheConfiguration.class,
+    TapController.class,
+    LeaseController.class,
+    UpstreamConfiguration.class
+})
 public class GatewayConfiguration {
     @Bean
     DatabaseUrl freshetDatabase(FreshetProperties freshet) {
