@@ -35,7 +35,14 @@ class AuditorTest {
 
     @AutoClose
     private static final Scenario freshet = new Scenario(Map.of(
-            "freshet.audit.skip", "^/skipped/", "freshet.cache.clock-lifetime", "1m", "freshet.phone.inject", true));
+            "freshet.server.trusted-proxies",
+            "127.0.0.1",
+            "freshet.audit.skip",
+            "^/skipped/",
+            "freshet.cache.clock-lifetime",
+            "1m",
+            "freshet.phone.inject",
+            true));
 
     private final ScriptedSite origin = freshet.site;
     private final Visitor client = freshet.client;
@@ -131,6 +138,19 @@ class AuditorTest {
         assertThat(asked.get().get("X-Forwarded-For")).containsExactly("192.0.2.1");
         assertThat(asked.get().get("X-Request-Id")).hasSize(1);
         assertThat(asked.get().get(Probe.HEADER)).isNull();
+    }
+
+    @Test
+    void aPageFromBehindATlsProxyIsAskedForUnderItsOwnScheme() throws Exception {
+        origin.page(
+                "/scheme/",
+                visit -> visit.sql(PRICE + 10)
+                        + visit.exchange().getRequestHeaders().get("X-Forwarded-Proto"));
+        await().until(() -> client.get("/scheme/10", "X-Forwarded-Proto", "https")
+                .shows("[https]")
+                .hit());
+
+        assertThat(audit(stored("/scheme/10"))).isEqualTo(Result.FRESH);
     }
 
     @Test

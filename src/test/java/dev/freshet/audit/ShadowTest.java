@@ -1,12 +1,14 @@
 package dev.freshet.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.http.HttpReason;
 import dev.freshet.store.PageStore;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.ScriptedSite;
+import dev.freshet.testing.TestEdge;
 import dev.freshet.testing.Visitor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,13 +26,22 @@ class ShadowTest {
 
     @AutoClose
     private static final Scenario freshet = new Scenario(Map.of(
-            "freshet.shadow", true,
-            "freshet.phone.inject", true,
-            "freshet.rules[0].path", "/ruled/*",
-            "freshet.rules[0].ignore-cookies", "theme",
-            "freshet.rules[0].ignore-parameters", "from",
-            "freshet.rules[0].strip-set-cookie", "*",
-            "freshet.rules[0].ignore-cache-control", "private"));
+            "freshet.shadow",
+            true,
+            "freshet.http.max-body",
+            "64KB",
+            "freshet.phone.inject",
+            true,
+            "freshet.rules[0].path",
+            "/ruled/*",
+            "freshet.rules[0].ignore-cookies",
+            "theme",
+            "freshet.rules[0].ignore-parameters",
+            "from",
+            "freshet.rules[0].strip-set-cookie",
+            "*",
+            "freshet.rules[0].ignore-cache-control",
+            "private"));
 
     private final ScriptedSite origin = freshet.site;
     private final Visitor client = freshet.client;
@@ -121,6 +132,35 @@ class ShadowTest {
         racing.set(true);
 
         assertThat(resultOf("/racing/5")).containsExactly("overtaken");
+    }
+
+    @Test
+    void anEdgeKeepsNothingNotEvenWhatIsPublic() {
+        origin.page("/public/", visit -> {
+            visit.header("Cache-Control", "public, max-age=600");
+            return visit.sql(PRICE + 6);
+        });
+        store("/public/6");
+        try (TestEdge edge = new TestEdge(freshet.gateway().port(), Map.of())) {
+            edge.client.get("/public/6").isNotCached(HttpReason.NOT_STORED_UPSTREAM);
+            edge.client.post("/public/6", "").hasStatus(200);
+        }
+    }
+
+    @Test
+    void anEdgeRefusesTheSetting() {
+        assertThatThrownBy(() -> new TestEdge(freshet.gateway().port(), Map.of("freshet.shadow", true)))
+                .hasMessageContaining("An edge has no shadow mode");
+    }
+
+    @Test
+    void aBodyTooLargeToHoldPassesWholeAndUnchecked() {
+        origin.page("/growing/", PRICE + 7);
+        store("/growing/7");
+        origin.page("/growing/", visit -> "x".repeat(100_000));
+
+        assertThat(resultOf("/growing/7")).containsExactly("unchecked");
+        assertThat(client.get("/growing/7").body()).hasSize(100_000);
     }
 
     private void store(String target) {
