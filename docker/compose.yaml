@@ -1,4 +1,4 @@
-# Untested. PostgreSQL and the gateway, before a site on the host that connects to 127.0.0.1:6432.
+# Untested. PostgreSQL, the gateway and an edge, before a site on the host that connects to 127.0.0.1:6432.
 name: freshet
 
 x-freshet: &freshet
@@ -8,6 +8,7 @@ x-freshet: &freshet
   environment:
     FRESHET_DATABASE: postgresql://site@database:5432/site
     FRESHET_ORIGIN: ${ORIGIN:-http://host.docker.internal:3000}
+    FRESHET_EDGE_SECRET: ${EDGE_SECRET:?choose a secret of 16 or more characters for the edge}
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
 
 services:
@@ -39,6 +40,18 @@ services:
     stop_grace_period: 30s
     depends_on:
       prepare: { condition: service_completed_successfully }
+
+  edge:
+    <<: *freshet
+    command: [edge, --server.admin-address=0.0.0.0]
+    # In place of the shared variables: an edge knows neither the database nor the origin.
+    environment:
+      FRESHET_UPSTREAM: http://gateway:8080
+      FRESHET_EDGE_NAME: edge
+      FRESHET_EDGE_SECRET: ${EDGE_SECRET:?choose a secret of 16 or more characters for the edge}
+    ports: ["8090:8080", "127.0.0.1:8091:8081"]
+    stop_grace_period: 30s
+    depends_on: [gateway]
 
 volumes:
   database:

@@ -7,16 +7,18 @@ import java.nio.file.Path;
  * Where a running demo's parts are.
  *
  * @param shop the shop through Freshet
+ * @param edge the shop through an edge that stands before the gateway
  * @param origin the shop itself
  * @param database a URL that psql takes
  */
-public record Addresses(URI shop, URI dashboard, URI origin, String database, Path folder) {
+public record Addresses(URI shop, URI edge, URI dashboard, URI origin, String database, Path folder) {
     /** The addresses, and one thing to try. */
     public String welcome() {
         return """
                 Freshet's demo is running. Ctrl-C stops it.
 
                   Shop       %1$s/
+                  Edge       %8$s/
                   Dashboard  %2$s/
                   Uncached   %3$s/
                   Database   %4$s
@@ -32,6 +34,9 @@ public record Addresses(URI shop, URI dashboard, URI origin, String database, Pa
 
                 The page is fresh, and any other product that you had opened, such as /product/%7$s, is still a hit.
                 Without psql, use the form at %1$s/product/%6$s/edit
-                """.formatted(shop, dashboard, origin, database, folder, Script.RESERVED, Script.RESERVED + 1);
+
+                In a browser, open %8$s/product/%6$s and reload it. The page says where it came from
+                (origin, gateway, edge or this device), and tells you when a change has made it stale.
+                """.formatted(shop, dashboard, origin, database, folder, Script.RESERVED, Script.RESERVED + 1, edge);
     }
 }

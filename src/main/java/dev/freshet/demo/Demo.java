@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import dev.freshet.database.Preparer;
 import dev.freshet.demo.shop.SampleData;
 import dev.freshet.demo.shop.Shop;
+import dev.freshet.edge.EdgeConfiguration;
 import dev.freshet.gateway.GatewayConfiguration;
 import dev.freshet.server.Node;
 import dev.freshet.server.Ports;
@@ -13,7 +14,9 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the demo's parts in order, and stops them in reverse. */
@@ -81,15 +84,36 @@ public final class Demo implements AutoCloseable {
         properties.put("freshet.database", database.url());
         properties.put("freshet.tap-port", tapPort);
         properties.put("freshet.data-dir", folder.path().toString());
+        properties.putIfAbsent("freshet.phone.inject", true);
+        properties.putIfAbsent("freshet.edge.secret", UUID.randomUUID().toString());
         Node gateway = Node.start(GatewayConfiguration.class, properties);
         parts.register(gateway::close);
         Ports ports = gateway.context().getBean(Ports.class);
         Loopback.awaitReady(ports.adminUri());
 
+        Node edge = Node.start(EdgeConfiguration.class, forEdge(properties, ports.uri()));
+        parts.register(edge::close);
+        Ports edgePorts = edge.context().getBean(Ports.class);
+        // Under TLS the edge may not trust the gateway's certificate. It says so, and the rest still works.
+        if (ports.uri().getScheme().equals("http")) {
+            Loopback.awaitReady(edgePorts.adminUri());
+        }
+
         if (traffic) {
             parts.register(new Traffic(URI.create("http://127.0.0.1:" + ports.port()), database)::close);
         }
-        return new Addresses(ports.uri(), ports.adminUri(), origin, database.url(), folder.path());
+        return new Addresses(ports.uri(), edgePorts.uri(), ports.adminUri(), origin, database.url(), folder.path());
+    }
+
+    /** The gateway's settings, and so its rules and its secret, less what only a gateway has. */
+    private static Map<String, Object> forEdge(Map<String, Object> gateway, URI upstream) {
+        Map<String, Object> properties = new HashMap<>(gateway);
+        List.of("freshet.origin", "freshet.database", "freshet.data-dir").forEach(properties::remove);
+        properties.put("freshet.upstream", upstream.toString());
+        properties.put("freshet.port", 0);
+        properties.put("freshet.admin-port", 0);
+        properties.putIfAbsent("freshet.edge.name", "demo");
+        return properties;
     }
 
     public Addresses addresses() {

@@ -56,9 +56,13 @@ final class Prefetcher {
     Duration prefetch() throws IOException {
         List<Map.Entry<Refills.Name, Eurl>> chosen =
                 marks.chosen().entrySet().stream().limit(settings.rate()).toList();
+        if (chosen.isEmpty()) {
+            return REST;
+        }
         if (settings.priority() || !polls.isRegistered()) {
+            Refiller.letChangesSettle();
             chosen.forEach(page -> fetch(page.getKey()));
-        } else if (!chosen.isEmpty()) {
+        } else {
             var wants =
                     new Messages.Wants(chosen.stream().map(Map.Entry::getValue).toList());
             upstream.tell(upstream.address(), Messages.REQUEST, wants, REST).orRefusal();

@@ -70,6 +70,9 @@ final class Pusher {
                             room.pages,
                             room.bytes)
                     .pages());
+            if (!pages.isEmpty()) {
+                Refiller.letChangesSettle();
+            }
             List<Eurl> ready = pages.stream().filter(this::render).toList();
             if (!ready.isEmpty()) {
                 rounds.publish(asOf.get(), ready);

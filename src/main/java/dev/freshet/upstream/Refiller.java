@@ -1,5 +1,6 @@
 package dev.freshet.upstream;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.freshet.core.Headers;
 import dev.freshet.proxy.Errands;
 import dev.freshet.proxy.OriginProxy;
@@ -17,6 +18,8 @@ public final class Refiller {
     /** Pages are fetched one at a time, so a slow one must not hold up the others for long. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+    private static final Duration SETTLING = Duration.ofMillis(100);
+
     private final Refills refills;
     private final Errands errands;
     private final OriginProxy proxy;
@@ -25,6 +28,14 @@ public final class Refiller {
         this.refills = refills;
         this.errands = errands;
         this.proxy = proxy;
+    }
+
+    /**
+     * Call between choosing pages and fetching them. A change can be reported before the database shows
+     * it to every connection, and a render that starts in between is refused.
+     */
+    public static void letChangesSettle() {
+        Uninterruptibles.sleepUninterruptibly(SETTLING);
     }
 
     /** Returns whether the page is stored afterwards. */

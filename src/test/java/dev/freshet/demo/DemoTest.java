@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.core.SetupException;
+import dev.freshet.testing.Browser;
 import dev.freshet.testing.Visitor;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -96,6 +97,28 @@ class DemoTest {
         await().atMost(Duration.ofSeconds(30)).until(() -> !value(popular).equals(before));
         await().untilAsserted(() -> assertThat(demo.addresses().folder().resolve("pages"))
                 .isDirectoryRecursivelyContaining("glob:**/product/2{,[!0-9]*}"));
+    }
+
+    @Test
+    void onAPhoneAPageTellsWhereItCameFromAndWhenItGoesStale() throws SQLException {
+        String badge = "document.querySelector('.provenance').innerText";
+        Visitor edge = new Visitor(demo.addresses().edge().getPort());
+        try (Browser phone = Browser.phone()) {
+            phone.open(edge.url("/product/2500")).until("navigator.serviceWorker.controller");
+            phone.open(edge.url("/product/2501")).until(badge + ".includes('origin')");
+            phone.open(edge.url("/product/2501")).until(badge + ".includes('this device')");
+            edge.get("/product/2502").isStored();
+            phone.open(edge.url("/product/2502")).until(badge + ".includes('edge')");
+
+            commit("update product set name = 'Renamed on a phone' where id = 2502");
+
+            phone.until(badge + ".includes('has changed')");
+            phone.click(".provenance a").until("document.title.includes('Renamed on a phone')");
+        }
+        assertThat(new Visitor(demo.addresses().dashboard().getPort())
+                        .get("/api/edges")
+                        .body())
+                .contains("\"name\":\"demo\"");
     }
 
     @Test

@@ -87,16 +87,24 @@ class EdgeTest {
     }
 
     @Test
+    void withoutASecretNobodyRegisters() {
+        shop.client.post("/_freshet/edge/poll", "{}").hasStatus(404);
+        assertThat(shop.admin.get("/api/edges").hasStatus(200).body()).isEqualTo("[]");
+    }
+
+    @Test
     void phonesGetTheirScriptsFromAnEdge() {
         far.client.get("/_freshet/worker.js").hasStatus(200);
     }
 
     @Test
-    void aRestartOfTheGatewayVoidsTheCopiesAndHitsComeBack() {
+    void anUnconfirmedWriteAndARestartVoidTheCopiesAndHitsComeBack() {
         far.cache("/product/8");
 
         shop.stopGateway();
         shop.db.commit("update product set price = 12 where id = 8");
+        far.client.post("/anything", "").hasStatus(502);
+        far.client.get("/product/8").hasStatus(502);
         shop.startGateway();
         far.catchUp(shop);
 
