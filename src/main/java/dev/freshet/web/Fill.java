@@ -76,11 +76,19 @@ final class Fill {
         return why;
     }
 
+    /** Why a rule keeps this body out of the cache; null if none does. */
+    @Nullable
+    Refusal refusalOfText(Headers origin, byte[] bytes) {
+        return visit.isShared()
+                ? visit.route().bypass(origin, bytes, parts.buffers().maxBody())
+                : null;
+    }
+
     Headers edited(Headers origin) {
         return visit.isShared() ? visit.route().edit(origin) : origin;
     }
 
-    /** Stores a whole response, against which {@link #refusal} had nothing. */
+    /** Stores a whole response, against which {@link #refusal} and {@link #refusalOfText} had nothing. */
     Result store(int status, Headers origin, byte[] bytes) {
         Headers headers = Lifetimes.dated(edited(origin), parts.clock().instant());
         Duration age = age(headers);

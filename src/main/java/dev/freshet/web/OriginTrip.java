@@ -180,9 +180,7 @@ final class OriginTrip implements HeldBody.Owner {
         } else if (isCutShort(status, bytes)) {
             fail(HttpReason.CUT_SHORT);
         } else {
-            Refusal byText = visit.isShared()
-                    ? visit.route().bypass(headers, bytes, parts.buffers().maxBody())
-                    : null;
+            Refusal byText = fill.refusalOfText(headers, bytes);
             editable = visit.isShared() && byText == null;
             Refusal why = byText != null ? byText : whyNotStore(headers);
             Fill.Result result = why == null ? fill.store(status, headers, bytes) : new Fill.Result.Refused(why);

@@ -17,9 +17,6 @@ import java.io.IOException;
  * stamped and stored by the very code that handles a miss.
  */
 public final class Refills {
-    /** Reserved for examples by RFC 5737. A site may treat loopback as an insider, but never this. */
-    private static final String STRANGER = "192.0.2.1";
-
     /**
      * One variant of a page.
      *
@@ -99,24 +96,17 @@ public final class Refills {
                     : Fields.keep(
                             answer.headers(), field -> !Fields.lowerName(field).startsWith("freshet-"));
             Refusal why = fill.refusal(answer.status(), headers);
+            if (why == null) {
+                why = fill.refusalOfText(headers, answer.body());
+            }
             return why == null ? fill.store(answer.status(), headers, answer.body()) : new Fill.Result.Refused(why);
         }
     }
 
     private Visit visit(Name name) {
         Resource page = name.resource();
-        Headers usual = Headers.NONE
-                .plus("Host", page.host())
-                .plus("Accept", "*/*")
-                .plus("Accept-Encoding", "gzip")
-                .plus("X-Forwarded-For", STRANGER)
-                .plus("X-Forwarded-Proto", page.scheme())
-                .plus("X-Forwarded-Host", page.host())
-                .plus("X-Real-IP", STRANGER)
-                .plus("Forwarded", "for=" + STRANGER + ";proto=" + page.scheme() + ";host=\"" + page.host() + "\"");
-        Headers headers =
-                Fields.concat(Fields.keep(usual, field -> !name.selecting().has(field.name())), name.selecting());
-        Request request = new Request("GET", headers, () -> STRANGER, false);
+        Headers usual = Headers.NONE.plus("Accept", "*/*").plus("Accept-Encoding", "gzip");
+        Request request = Stranger.get(Stranger.forwarded(page, Stranger.overlaid(usual, name.selecting())));
         RoutePolicy route = rules.policyFor(page);
         return new Visit(null, request, page, route, DefaultPolicy.access(request, route));
     }

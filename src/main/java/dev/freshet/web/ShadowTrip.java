@@ -63,8 +63,9 @@ final class ShadowTrip extends PassingTrip {
             hit(wouldHit, fill.rendering(status, headers, bytes).orElse(null));
             return;
         }
-        Refusal why =
-                visit.isShared() && Visit.isSignedIn(visit.servletRequest()) ? HttpReason.SIGNED_IN.refusal() : null;
+        Refusal why = visit.isShared() && Visit.isSignedIn(visit.servletRequest())
+                ? HttpReason.SIGNED_IN.refusal()
+                : fill.refusalOfText(headers, bytes);
         Fill.Result result = why == null ? fill.store(status, headers, bytes) : new Fill.Result.Refused(why);
         if (result instanceof Fill.Result.Stored stored) {
             parts.outcomes().publish(new Outcome.Stored(visit.resource(), status, elapsed(), stored.page()));

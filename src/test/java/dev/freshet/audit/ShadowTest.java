@@ -26,6 +26,8 @@ class ShadowTest {
 
     @AutoClose
     private static final Scenario freshet = new Scenario(Map.of(
+            "freshet.rules[0].bypass-text",
+            "<form",
             "freshet.shadow",
             true,
             "freshet.http.max-body",
@@ -161,6 +163,14 @@ class ShadowTest {
 
         assertThat(resultOf("/growing/7")).containsExactly("unchecked");
         assertThat(client.get("/growing/7").body()).hasSize(100_000);
+    }
+
+    @Test
+    void whatARuleKeepsOutWouldNotBeAHit() {
+        origin.page("/ruled/form", visit -> visit.sql(PRICE + 8) + "<form>");
+
+        assertThat(resultOf("/ruled/form")).isEmpty();
+        assertThat(resultOf("/ruled/form")).isEmpty();
     }
 
     private void store(String target) {
