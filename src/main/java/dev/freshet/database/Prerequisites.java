@@ -141,14 +141,14 @@ public final class Prerequisites {
                 limit.equals("-1")
                         ? Finding.warn(
                                 "WAL limit",
-                                "max_slot_wal_keep_size is unlimited, so a slot left by a crash could fill the"
+                                "max_slot_wal_keep_size is unlimited, so a slot that stops advancing could fill the"
                                         + " disk; run \"ALTER SYSTEM SET max_slot_wal_keep_size = '4GB'\" and \"SELECT pg_reload_conf()\".")
                         : Finding.ok("WAL limit", "A slot can hold back at most " + limit + " of WAL."));
         if (text(connection, "current_setting('synchronous_standby_names')").contains("*")) {
             findings.add(Finding.warn(
                     "standbys",
-                    "synchronous_standby_names holds *, so Freshet would count as a synchronous"
-                            + " standby and the site's commits could wait for it; list the real standbys by name."));
+                    "synchronous_standby_names holds *, which Freshet's connection also matches, so it"
+                            + " must keep itself from counting as a standby; list the real standbys by name."));
         }
         return findings;
     }

@@ -7,6 +7,7 @@ import dev.freshet.capture.Attribution;
 import dev.freshet.capture.tap.Tap;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.config.FreshetProperties;
+import dev.freshet.config.ReplicaProperties;
 import dev.freshet.config.TapProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
@@ -21,7 +22,7 @@ import org.springframework.context.annotation.Import;
 
 /** The role of {@code serve}: the cache, fed by the wire tap. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties(TapProperties.class)
+@EnableConfigurationProperties({TapProperties.class, ReplicaProperties.class})
 @Import({
     AuditController.class,
     CacheConfiguration.class,
@@ -60,6 +61,12 @@ public class GatewayConfiguration {
     @Bean
     OwnAddress freshetOwnAddress(Ports ports) {
         return ports::uri;
+    }
+
+    @Bean
+    ReplicaTaps freshetReplicaTaps(
+            ReplicaProperties replicas, TapProperties tap, Attribution attribution, Ticker ticker) {
+        return new ReplicaTaps(replicas, tap, attribution, ticker);
     }
 
     /** Last, so that every listener is in place. A database that cannot be followed ends the start. */

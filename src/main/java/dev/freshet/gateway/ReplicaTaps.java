@@ -1,0 +1,44 @@
+package dev.freshet.gateway;
+
+import dev.freshet.capture.Observation;
+import dev.freshet.capture.Observer;
+import dev.freshet.capture.session.CaptureReason;
+import dev.freshet.capture.tap.Tap;
+import dev.freshet.config.ReplicaProperties;
+import dev.freshet.config.TapProperties;
+import dev.freshet.core.Ticker;
+import dev.freshet.database.DatabaseUrl;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Relays the site's read replicas. A replica may lag behind changes that were applied long ago, so
+ * whatever is read there, physical or logical, keeps its page out of the cache.
+ */
+final class ReplicaTaps implements AutoCloseable {
+    private final List<Tap> taps = new ArrayList<>();
+
+    ReplicaTaps(ReplicaProperties settings, TapProperties tap, Observer observer, Ticker ticker) {
+        Observer refusing =
+                seen -> observer.observe(new Observation.Unreadable(seen.requestIds(), CaptureReason.STANDBY_READ, ""));
+        try {
+            for (ReplicaProperties.Replica replica : settings.replicas()) {
+                DatabaseUrl url = DatabaseUrl.parse(replica.database());
+                taps.add(Tap.start(
+                        tap, replica.tapPort(), url.host(), url.port(), url.name(), refusing, () -> null, ticker));
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    List<Integer> ports() {
+        return taps.stream().map(Tap::port).toList();
+    }
+
+    @Override
+    public void close() {
+        taps.forEach(Tap::close);
+    }
+}
