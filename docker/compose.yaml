@@ -9,6 +9,7 @@ x-freshet: &freshet
     FRESHET_DATABASE: postgresql://site@database:5432/site
     FRESHET_ORIGIN: ${ORIGIN:-http://host.docker.internal:3000}
     FRESHET_EDGE_SECRET: ${EDGE_SECRET:?choose a secret of 16 or more characters for the edge}
+    FRESHET_ADMIN_TOKEN: ${FRESHET_ADMIN_TOKEN:?choose a token of 12 characters or more for the dashboard}
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
 
 services:

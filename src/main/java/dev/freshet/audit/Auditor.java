@@ -13,11 +13,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Audits one page, and acts on a mismatch. */
-final class Auditor {
+public final class Auditor {
     private static final Logger log = LoggerFactory.getLogger(Auditor.class);
 
     /** The answer to {@code GET /api/audit}. */
-    record View(
+    public record View(
             boolean enabled,
             @Nullable Double freshShare,
             Map<String, Long> results,
@@ -51,7 +51,7 @@ final class Auditor {
         return findings;
     }
 
-    View view() {
+    public View view() {
         return new View(enabled, findings.freshShare(), findings.counts(), probation.terms(), findings.newestFirst());
     }
 

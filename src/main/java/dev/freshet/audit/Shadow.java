@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Shadow mode's books: what would have been a hit, and whether the visitor would have got the right page. */
-final class Shadow implements AutoCloseable {
+public final class Shadow implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Shadow.class);
 
     private static final int MAX_WAITING_BYTES = 16 << 20;
@@ -28,7 +28,7 @@ final class Shadow implements AutoCloseable {
     private static final long MAX_REMEMBERED_TOKENS = 2 << 20;
 
     /** The answer to {@code GET /api/shadow}. */
-    record View(
+    public record View(
             boolean enabled,
             long requests,
             long wouldHit,
@@ -90,7 +90,7 @@ final class Shadow implements AutoCloseable {
         return requests.sum();
     }
 
-    View view() {
+    public View view() {
         long wouldHit = hits.sum();
         long all = Math.max(wouldHit, requests.sum());
         return new View(

@@ -1,6 +1,7 @@
 package dev.freshet.cli;
 
 import com.google.common.net.HostAndPort;
+import dev.freshet.config.AdminProperties;
 import dev.freshet.config.FreshetProperties;
 import dev.freshet.database.DatabaseUrl;
 import dev.freshet.database.Finding;
@@ -33,7 +34,8 @@ final class DoctorCommand extends Subcommand {
                         DatabaseUrl.parse(database),
                         freshet.origin(),
                         new InetSocketAddress(host, freshet.tapPort()),
-                        URI.create("http://" + HostAndPort.fromParts(host, freshet.adminPort())))
+                        URI.create("http://" + HostAndPort.fromParts(host, freshet.adminPort())),
+                        settings.get(AdminProperties.class).token())
                 .examine();
         for (Finding finding : findings) {
             out.printf(

@@ -39,12 +39,14 @@ public final class Doctor {
     private final @Nullable URI origin;
     private final InetSocketAddress tap;
     private final URI admin;
+    private final @Nullable String token;
 
-    public Doctor(Database database, @Nullable URI origin, InetSocketAddress tap, URI admin) {
+    public Doctor(Database database, @Nullable URI origin, InetSocketAddress tap, URI admin, @Nullable String token) {
         this.database = database;
         this.origin = origin;
         this.tap = tap;
         this.admin = admin;
+        this.token = token;
     }
 
     /** Every check's outcome. One that fails does not stop those that can still be made. */
@@ -107,7 +109,7 @@ public final class Doctor {
             return Finding.warn(
                     "connections",
                     "Not checked, since no gateway answers at " + admin
-                            + "; start \"freshet serve\", or give its --admin-port.");
+                            + "; start \"freshet serve\", or give its --admin-port and FRESHET_ADMIN_TOKEN.");
         }
         clients.keySet().retainAll(Activity.clients(connection).keySet());
         clients.keySet().removeAll(tapped.get());
@@ -124,10 +126,11 @@ public final class Doctor {
 
     private Optional<Set<Integer>> tappedBackends() throws InterruptedException {
         try {
-            var request = HttpRequest.newBuilder(admin.resolve("/api/tap"))
-                    .timeout(PATIENCE)
-                    .build();
-            HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
+            var request = HttpRequest.newBuilder(admin.resolve("/api/tap")).timeout(PATIENCE);
+            if (token != null) {
+                request.header("Authorization", "Bearer " + token);
+            }
+            HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
             JsonNode pids = JsonMapper.shared().readTree(response.body()).path("backendPids");
             return response.statusCode() == 200 && pids.isArray()
                     ? Optional.of(pids.valueStream().map(JsonNode::asInt).collect(Collectors.toSet()))

@@ -1,5 +1,6 @@
 package dev.freshet.edge;
 
+import dev.freshet.admin.AdminPortConfiguration;
 import dev.freshet.broadcast.Broadcaster;
 import dev.freshet.broadcast.DeliveryConfiguration;
 import dev.freshet.cache.Tracker;
@@ -41,6 +42,7 @@ import org.springframework.context.annotation.Import;
     DeliveryConfiguration.class,
     PhoneConfiguration.class,
     UpstreamConfiguration.class,
+    AdminPortConfiguration.class,
     PrefetchConfiguration.class
 })
 public class EdgeConfiguration {

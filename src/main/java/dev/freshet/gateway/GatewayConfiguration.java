@@ -1,6 +1,6 @@
 package dev.freshet.gateway;
 
-import dev.freshet.audit.AuditController;
+import dev.freshet.admin.GatewayAdminConfiguration;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.capture.Attribution;
@@ -24,7 +24,7 @@ import org.springframework.context.annotation.Import;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({TapProperties.class, ReplicaProperties.class})
 @Import({
-    AuditController.class,
+    GatewayAdminConfiguration.class,
     CacheConfiguration.class,
     TapController.class,
     LeaseController.class,

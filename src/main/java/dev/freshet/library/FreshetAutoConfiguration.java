@@ -1,5 +1,6 @@
 package dev.freshet.library;
 
+import dev.freshet.admin.ActuatorConfiguration;
 import dev.freshet.api.Freshet;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
@@ -38,7 +39,7 @@ import org.springframework.core.env.Environment;
 @ConditionalOnBooleanProperty(name = "freshet.enabled", matchIfMissing = true)
 @ConditionalOnBean(DataSource.class)
 @EnableConfigurationProperties(LibraryProperties.class)
-@Import(CacheConfiguration.class)
+@Import({CacheConfiguration.class, ActuatorConfiguration.class})
 public class FreshetAutoConfiguration {
     @Bean
     static DataSourceWatcher freshetDataSourceWatcher(ObjectProvider<JdbcCapture> capture) {

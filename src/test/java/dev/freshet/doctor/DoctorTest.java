@@ -71,7 +71,7 @@ class DoctorTest {
 
     private List<String> texts(Level level) throws InterruptedException {
         URI address = URI.create("http://127.0.0.1:" + gateway.getAddress().getPort());
-        return new Doctor(DatabaseUrl.parse(db.url()), address, gateway.getAddress(), address)
+        return new Doctor(DatabaseUrl.parse(db.url()), address, gateway.getAddress(), address, null)
                 .examine().stream()
                         .filter(finding -> finding.level() == level)
                         .map(Finding::text)

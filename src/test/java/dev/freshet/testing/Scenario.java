@@ -77,6 +77,7 @@ public final class Scenario implements AutoCloseable {
                 "freshet.tap-port",
                 0));
         settings.put("freshet.audit.enabled", false);
+        settings.put("freshet.history.durable", false);
         settings.putAll(more);
         startGateway();
         settings.putAll(Map.of(

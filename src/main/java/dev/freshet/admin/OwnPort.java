@@ -1,0 +1,109 @@
+package dev.freshet.admin;
+
+import dev.freshet.admin.api.ApiException;
+import dev.freshet.core.Headers;
+import dev.freshet.url.PageUrl;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509TrustManager;
+
+/**
+ * Asks this node's own public port for a page, as a stranger would. A URL's host only ever becomes
+ * the {@code Host} header, so nobody can make it connect elsewhere. The JDK's clients forbid that header.
+ */
+final class OwnPort {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final int MAX_BODY = 1 << 22;
+    private static final Duration BODY_WAIT = Duration.ofSeconds(2);
+
+    private final Supplier<URI> address;
+
+    OwnPort(Supplier<URI> address) {
+        this.address = address;
+    }
+
+    String authority() {
+        return address.get().getAuthority();
+    }
+
+    /** The response's headers. The body is read and thrown away, up to a limit. */
+    Headers get(String host, PageUrl url) {
+        try (Socket socket = connect(address.get())) {
+            String request = "GET " + url + " HTTP/1.1\r\nHost: " + host
+                    + "\r\nAccept: text/html,*/*\r\nUser-Agent: freshet-explain\r\nConnection: close\r\n\r\n";
+            socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
+            var in = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.ISO_8859_1));
+            Headers headers = Headers.NONE;
+            String status;
+            do {
+                status = Objects.toString(in.readLine(), "");
+                for (String line = in.readLine(); line != null && !line.isEmpty(); line = in.readLine()) {
+                    String[] field = line.split(":", 2);
+                    headers = headers.plus(field[0], field[field.length - 1].strip());
+                }
+            } while (status.startsWith("HTTP/1.1 1"));
+            discardBody(socket, in);
+            return headers;
+        } catch (IOException | GeneralSecurityException e) {
+            throw new ApiException(502, "The page could not be fetched through Freshet: " + e.getMessage() + ".");
+        }
+    }
+
+    private static void discardBody(Socket socket, BufferedReader in) throws IOException {
+        socket.setSoTimeout((int) BODY_WAIT.toMillis());
+        long deadline = System.nanoTime() + BODY_WAIT.toNanos();
+        char[] buffer = new char[8_192];
+        try {
+            int left = MAX_BODY;
+            for (int read = 0; read >= 0 && left > 0 && System.nanoTime() - deadline < 0; read = in.read(buffer)) {
+                left -= read;
+            }
+        } catch (IOException endlessOrCutShort) {
+            // The headers have said all that matters.
+        }
+    }
+
+    private static Socket connect(URI own) throws IOException, GeneralSecurityException {
+        Socket socket = own.getScheme().equals("https") ? tlsSocket() : new Socket();
+        try {
+            socket.setSoTimeout((int) PATIENCE.toMillis());
+            socket.connect(new InetSocketAddress(own.getHost(), own.getPort()), (int) PATIENCE.toMillis());
+            return socket;
+        } catch (IOException e) {
+            socket.close();
+            throw e;
+        }
+    }
+
+    private static Socket tlsSocket() throws IOException, GeneralSecurityException {
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(null, new TrustManager[] {new OwnCertificate()}, null);
+        return tls.getSocketFactory().createSocket();
+    }
+
+    /** The peer is this very process, whose certificate names the site and not this address. Nothing secret is sent. */
+    private static final class OwnCertificate implements X509TrustManager {
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String type) {}
+
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String type) {}
+
+        @Override
+        public X509Certificate[] getAcceptedIssuers() {
+            return new X509Certificate[0];
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.freshet.admin;
+
+import dev.freshet.admin.history.DropQuery;
+import dev.freshet.admin.history.DropRecord;
+import dev.freshet.admin.history.History;
+import dev.freshet.admin.stats.Traffic;
+import dev.freshet.cache.CacheManager;
+import dev.freshet.core.Ticker;
+import dev.freshet.footprint.Footprint;
+import dev.freshet.http.StoredResponse;
+import dev.freshet.store.Page;
+import dev.freshet.store.PageStore;
+import dev.freshet.url.PageUrl;
+import dev.freshet.web.Copy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All that is known of one page, without asking the origin. */
+final class PageViews {
+    private static final int MAX_COPIES = 20;
+    private static final int MAX_DROPS = 50;
+
+    record View(String typeA, String typeB, String eurl, List<Stored> copies, List<DropRecord> history) {}
+
+    /** One copy, for one host and variant. It has a stamp and statements if it is tracked. */
+    record Stored(
+            String url,
+            String variant,
+            int status,
+            int bytes,
+            @Nullable String stamp,
+            long secondsLeft,
+            @Nullable Instant stored,
+            @Nullable Double renderMillis,
+            long hits,
+            List<Statement> statements) {}
+
+    record Statement(String sql, boolean readsClock, List<Read> reads) {}
+
+    record Read(String table, String reads) {}
+
+    private final PageStore store;
+    private final CacheManager manager;
+    private final Traffic traffic;
+    private final History history;
+    private final Ticker ticker;
+    private final boolean showValues;
+
+    PageViews(
+            PageStore store,
+            CacheManager manager,
+            Traffic traffic,
+            History history,
+            Ticker ticker,
+            boolean showValues) {
+        this.store = store;
+        this.manager = manager;
+        this.traffic = traffic;
+        this.history = history;
+        this.ticker = ticker;
+        this.showValues = showValues;
+    }
+
+    View of(Address address) {
+        PageUrl url = address.url();
+        return new View(
+                url.typeA(),
+                url.typeB(),
+                url.eurl().toString(),
+                pagesAt(address).limit(MAX_COPIES).map(this::describe).toList(),
+                history.find(DropQuery.ofPage(url.eurl(), MAX_DROPS)).drops());
+    }
+
+    Stream<Page> pagesAt(Address address) {
+        return store.all().filter(page -> address.names(page.resource()));
+    }
+
+    Stored describe(Page page) {
+        StoredResponse response = ((Copy) page.content()).response();
+        Optional<Traffic.Life> life = traffic.lifeOf(page);
+        Duration left =
+                response.freshness().lifetime().minus(response.freshness().age(ticker.nanos()));
+        return new Stored(
+                page.resource().toString(),
+                // A variant may hold the value of a cookie or a credential.
+                showValues || page.variant().isEmpty()
+                        ? page.variant()
+                        : String.join(", ", response.variant().names()),
+                response.status(),
+                response.body().plain().length,
+                page.stamp() == null ? null : page.stamp().toString(),
+                Math.max(0, left.toSeconds()),
+                life.map(Traffic.Life::stored).orElse(null),
+                life.map(known -> known.renderTime().toNanos() / 1e6).orElse(null),
+                life.map(Traffic.Life::hits).orElse(0L),
+                manager.footprints(page).stream().map(this::describe).distinct().toList());
+    }
+
+    private Statement describe(Footprint footprint) {
+        return new Statement(
+                footprint.shape(),
+                footprint.readsClock(),
+                footprint.reads().stream()
+                        .map(read -> new Read(read.table().toString(), read.describe(showValues)))
+                        .toList());
+    }
+}
