@@ -1,6 +1,5 @@
 package dev.freshet.config;
 
-import dev.freshet.core.SetupException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,10 +49,8 @@ public record AuditProperties(
             try {
                 patterns.add(Pattern.compile(expression));
             } catch (PatternSyntaxException e) {
-                throw new SetupException(
-                        "freshet.audit." + key + " has " + expression + ", which is not a regular expression: "
-                                + e.getDescription() + ".",
-                        e);
+                throw new IllegalArgumentException(
+                        key + " has " + expression + ", which is not a regular expression: " + e.getDescription());
             }
         }
         return patterns;

@@ -8,7 +8,6 @@ import dev.freshet.cache.CacheListener;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.config.AuditProperties;
 import dev.freshet.core.Reason;
-import dev.freshet.core.SetupException;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
 import dev.freshet.testing.Scenario;
@@ -182,8 +181,8 @@ class AuditorTest {
     void aBadPatternIsNamed() {
         Duration any = Duration.ofSeconds(1);
         assertThatThrownBy(() -> new AuditProperties(true, any, List.of("(a"), List.of(), any, any))
-                .isInstanceOf(SetupException.class)
-                .hasMessageContaining("freshet.audit.ignore has (a");
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("ignore has (a");
     }
 
     private static Result audit(Page page) throws InterruptedException {
