@@ -1,0 +1,109 @@
+package dev.freshet.loadtest;
+
+import dev.freshet.core.SetupException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+
+/** Hits a second and CPU per hit, with the server on one core and {@code wrk} on another. */
+final class Hits {
+    private static final List<Integer> KILOBYTES = List.of(1, 16, 256);
+    private static final int LIFETIME = 86_400;
+
+    /** On one core the compiler shares its time with the hits, so it needs this many turns. */
+    private static final int WARM_UP_TURNS = 8;
+
+    private record Server(String name, Child child, int port) {}
+
+    private Hits() {}
+
+    static void measure(Bench bench) throws Exception {
+        Gateway gateway = new Gateway(bench);
+        // It sizes its pools as on one core, but is confined to it only once it has started.
+        gateway.javaOptions += " -XX:ActiveProcessorCount=1";
+        ItemSite site = bench.own(new ItemSite(bench.postgres, 1, gateway.tapPort));
+        Server freshet = new Server(
+                "Freshet", gateway.start(site.databaseUrl(), site.port(), "--freshet.http.max-age=1d"), gateway.port);
+        Peer nginx = Peer.nginx(bench, site.port(), LIFETIME);
+        Peer varnish = Peer.varnish(bench, site.port(), LIFETIME);
+        List<Server> servers = List.of(
+                freshet,
+                new Server("nginx", nginx.child(), nginx.port()),
+                new Server("Varnish", varnish.child(), varnish.port()));
+        List<String> cores = cores();
+        for (Server server : servers) {
+            for (int size : KILOBYTES) {
+                Answer.cache(server.port(), ItemSite.target(0, size));
+            }
+        }
+        bench.say("warming up");
+        for (int turn = 0; turn < WARM_UP_TURNS; turn++) {
+            wrk(bench, cores.get(1), freshet, KILOBYTES.get(turn % KILOBYTES.size()));
+        }
+        for (Server server : servers) {
+            for (ProcessHandle each : server.child().family()) {
+                bench.run("taskset", "taskset -a -p -c", cores.get(0), each.pid());
+            }
+        }
+        for (int size : KILOBYTES) {
+            String rate = size + " KB: hits a second";
+            String cost = size + " KB: CPU per hit, µs";
+            List<Callable<?>> turns = new ArrayList<>();
+            for (Server server : servers) {
+                turns.add(() -> {
+                    double before = server.child().cpuSeconds();
+                    long renders = site.renders.get();
+                    String report = wrk(bench, cores.get(1), server, size);
+                    double hits = Bench.last("(\\d+) requests in", report);
+                    if (site.renders.get() - renders > hits / 100) {
+                        throw new IOException("Over 1% of the answers of " + server.name() + " were not hits.");
+                    }
+                    bench.sample(cost, server.name(), (server.child().cpuSeconds() - before) * 1e6 / hits);
+                    return bench.sample(rate, server.name(), Bench.last("Requests/sec:\\s+([\\d.]+)", report));
+                });
+            }
+            bench.interleave(turns);
+            String target = "as good as Varnish, and 0.9 of nginx";
+            bench.judge(
+                    rate,
+                    bench.medians(rate),
+                    target,
+                    bench.median(rate, "Freshet")
+                            >= Math.max(bench.median(rate, "Varnish"), 0.9 * bench.median(rate, "nginx")));
+            bench.judge(
+                    cost,
+                    bench.medians(cost),
+                    target,
+                    bench.median(cost, "Freshet")
+                            <= Math.min(bench.median(cost, "Varnish"), bench.median(cost, "nginx") / 0.9));
+        }
+    }
+
+    private static String wrk(Bench bench, String core, Server server, int size) throws Exception {
+        String report = bench.run(
+                "wrk",
+                "taskset -c",
+                core,
+                "wrk -t1 -c64 --timeout 10s -d",
+                bench.options.seconds,
+                "http://127.0.0.1:" + server.port() + ItemSite.target(0, size));
+        if (report.contains("Non-2xx") || report.contains("Socket errors")) {
+            throw new IOException(server.name() + " failed under load: " + report);
+        }
+        return report;
+    }
+
+    /** The first and the last core that this process may use. */
+    private static List<String> cores() throws IOException {
+        String status = Files.readString(Path.of("/proc/self/status"));
+        int first = (int) Bench.last("Cpus_allowed_list:\\s+(\\d+)", status);
+        int last = (int) Bench.last("Cpus_allowed_list:.*?(\\d+)\n", status);
+        if (first == last) {
+            throw new SetupException("This row needs two cores.");
+        }
+        return List.of(Integer.toString(first), Integer.toString(last));
+    }
+}
