@@ -41,6 +41,7 @@ freshet:
       # "3 minutes ago", "today" and "overdue" change without a commit.
       max-age: 5m
       # If strangers may write, these forms appear on ordinary pages, which then keep their session.
+      # If they may edit issues too, add 'data-cm-url=', for the lists' context menu.
       bypass-text: ['id="issue-form"', 'id="add_comment_form"', 'id="message-form"', 'id="wiki_form"', 'data-method="']
 
     # A form needs the session that its token was made for.

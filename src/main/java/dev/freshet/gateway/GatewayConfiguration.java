@@ -27,7 +27,7 @@ import org.springframework.context.annotation.Import;
     GatewayAdminConfiguration.class,
     CacheConfiguration.class,
     TapController.class,
-    LeaseController.class,
+    FileLeaseController.class,
     UpstreamConfiguration.class
 })
 public class GatewayConfiguration {

@@ -200,7 +200,7 @@ class NginxTest {
 
     private static Visitor.Reply lease(String target) {
         return shop.admin.get(
-                "/api/lease",
+                "/api/file-lease",
                 "Page-Scheme",
                 "http",
                 "Page-Host",

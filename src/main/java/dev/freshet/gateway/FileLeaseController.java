@@ -27,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
  * no later than the trust in the last fence, so files stop with hits, even if this process is killed.
  */
 @RestController
-final class LeaseController {
+final class FileLeaseController {
     /** The headers that {@code config/nginx.conf} copies from a lease. */
     private static final Set<String> COPIED = Set.of(
             "content-type",
@@ -50,7 +50,7 @@ final class LeaseController {
     private final Ticker ticker;
     private final boolean strict;
 
-    LeaseController(
+    FileLeaseController(
             CacheManager manager, PageStore store, CacheDirectory directory, Ticker ticker, FreshetProperties freshet) {
         this.manager = manager;
         this.store = store;
@@ -59,7 +59,7 @@ final class LeaseController {
         this.strict = freshet.consistency() == FreshetProperties.Consistency.STRICT;
     }
 
-    @GetMapping("/api/lease")
+    @GetMapping("/api/file-lease")
     ResponseEntity<Void> lease(
             @RequestHeader("Page-Scheme") String scheme,
             @RequestHeader("Page-Host") String host,
