@@ -129,6 +129,13 @@
       <artifactId>netty-handler</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Its own profiles add the native library for the platform that builds. -->
+    <dependency>
+      <groupId>com.aayushatharva.brotli4j</groupId>
+      <artifactId>brotli4j</artifactId>
+      <version>1.24.0</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

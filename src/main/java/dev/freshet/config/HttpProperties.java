@@ -13,9 +13,11 @@ import org.springframework.util.unit.DataSize;
  *
  * @param maxAge How long a tracked page is kept if no change drops it and the origin names no lifetime. Also caps heuristic lifetimes.
  * @param maxBody The largest body that is stored. A larger one streams through uncached.
- * @param maxBuffered The memory for all bodies that are still arriving. Past it, responses stream through uncached.
+ * @param maxBuffered The memory for all bodies that are still arriving, and for pages over 256KB that are still being sent. Past it, responses stream through uncached.
  * @param maxHold How long after its first byte a body of unknown length may still arrive, and how long one of known length may stall, before it streams through uncached.
- * @param shareWait How long a request waits for another's render of the same page.
+ * @param shareWait How long a request waits for another's render of the same page, or for its turn at the origin.
+ * @param maxRenders The most misses of shared pages that are at the origin at once, so that an emptied cache does not stampede it.
+ * @param maxQueuedRenders The most misses that wait for their turn; more get 503.
  * @param keepStale How long an untracked response is kept past its lifetime, to be revalidated.
  * @param ignoreAnalyticsCookies Whether well-known analytics cookies are ignored.
  * @param rewriteLinks Whether links and GET forms in stored HTML are rewritten to type B.
@@ -34,6 +36,9 @@ public record HttpProperties(
         @DefaultValue("20s") @DurationUnit(ChronoUnit.SECONDS)
         Duration shareWait,
 
+        @DefaultValue("128") int maxRenders,
+        @DefaultValue("512") int maxQueuedRenders,
+
         @DefaultValue("10m") @DurationUnit(ChronoUnit.SECONDS)
         Duration keepStale,
 
@@ -45,6 +50,8 @@ public record HttpProperties(
         requireSpan("freshet.http.max-hold", maxHold);
         requireSpan("freshet.http.share-wait", shareWait);
         requireSpan("freshet.http.keep-stale", keepStale);
+        Ranges.between("max-renders", maxRenders, 1, 65_536);
+        Ranges.between("max-queued-renders", maxQueuedRenders, 0, 65_536);
         if (maxBody.toBytes() < 1 || maxBody.compareTo(DataSize.ofMegabytes(512)) > 0) {
             throw new SetupException("freshet.http.max-body must be between 1B and 512MB; try 8MB.");
         }

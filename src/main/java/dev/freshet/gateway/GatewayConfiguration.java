@@ -12,6 +12,7 @@ import dev.freshet.config.TapProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.DatabaseUrl;
+import dev.freshet.refresh.RefreshConfiguration;
 import dev.freshet.server.Ports;
 import dev.freshet.upstream.UpstreamConfiguration;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -28,7 +29,8 @@ import org.springframework.context.annotation.Import;
     CacheConfiguration.class,
     TapController.class,
     FileLeaseController.class,
-    UpstreamConfiguration.class
+    UpstreamConfiguration.class,
+    RefreshConfiguration.class
 })
 public class GatewayConfiguration {
     @Bean

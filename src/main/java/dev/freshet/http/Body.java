@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
@@ -24,6 +25,7 @@ public final class Body {
     private final byte[] plain;
     private final byte @Nullable [] gzip;
     private final boolean arrivedGzipped;
+    private volatile byte @Nullable [] brotli;
 
     private Body(byte[] plain, byte @Nullable [] gzip, boolean arrivedGzipped) {
         this.plain = plain;
@@ -76,7 +78,45 @@ public final class Body {
         return arrivedGzipped;
     }
 
+    /** Null until {@link #addBrotli} has made it. */
+    public byte @Nullable [] brotli() {
+        return brotli;
+    }
+
+    /** Whether {@link #addBrotli} is worth calling. */
+    public boolean suitsBrotli() {
+        return gzip != null && Brotli.ON_CLASS_PATH;
+    }
+
+    /** Makes the Brotli form, and keeps it if it beats gzip. Too slow for a request's thread. */
+    public void addBrotli() {
+        if (gzip != null) {
+            byte[] packed = Brotli.compress(plain);
+            brotli = packed != null && packed.length < gzip.length ? packed : null;
+        }
+    }
+
+    /** The bytes in a form that it has. */
+    public byte[] in(ContentCoding coding) {
+        return Objects.requireNonNull(
+                switch (coding) {
+                    case IDENTITY -> plain;
+                    case GZIP -> gzip;
+                    case BROTLI -> brotli;
+                });
+    }
+
+    /** The bytes that it holds now. */
     public int size() {
-        return plain.length + (gzip == null ? 0 : gzip.length);
+        return plain.length + length(gzip) + length(brotli);
+    }
+
+    /** The most that it will ever hold. */
+    public int weight() {
+        return plain.length + length(gzip) * (suitsBrotli() ? 2 : 1);
+    }
+
+    private static int length(byte @Nullable [] form) {
+        return form == null ? 0 : form.length;
     }
 }

@@ -57,6 +57,24 @@ public record Request(String method, Headers headers, Supplier<String> address, 
         return byWildcard;
     }
 
+    /** Only by name: a client that says "*" may never have heard of it. */
+    public boolean acceptsBrotli() {
+        String accepted = headers.first("Accept-Encoding");
+        if (accepted == null) {
+            return false;
+        }
+        if (accepted.equals("gzip, deflate, br, zstd") || accepted.equals("gzip, deflate, br")) {
+            return true; // what browsers send
+        }
+        for (String coding : Fields.list(headers, "Accept-Encoding")) {
+            String lower = Ascii.toLowerCase(coding);
+            if (Fields.before(lower, ';').equals("br")) {
+                return !REFUSED.matcher(lower).matches();
+            }
+        }
+        return false;
+    }
+
     /** All that the origin is offered for a shared page, so that one render serves every visitor. */
     public String sharedCoding() {
         return acceptsGzip() ? "gzip" : "identity";

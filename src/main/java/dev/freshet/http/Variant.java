@@ -88,6 +88,9 @@ public record Variant(List<String> names, Headers values, Headers steering, bool
     /** What a header says that the scheme and host do not say already. The visitor's address is left out. */
     private static @Nullable String beyondTheKey(String name, String value, Resource resource) {
         if (name.equals("forwarded")) {
+            if (isUsualForwarded(value, resource)) {
+                return null;
+            }
             String places = FORWARDED_PLACE
                     .matcher(value)
                     .results()
@@ -107,6 +110,14 @@ public record Variant(List<String> names, Headers values, Headers steering, bool
             default -> false;
         };
         return known ? null : value;
+    }
+
+    /** The form that the public port gives every request, which spares each hit a regular expression. */
+    private static boolean isUsualForwarded(String value, Resource resource) {
+        String place = ";proto=" + resource.scheme() + ";host=\"" + resource.host() + "\"";
+        return value.startsWith("for=")
+                && value.endsWith(place)
+                && value.lastIndexOf('=', value.length() - place.length()) == "for".length();
     }
 
     private static String portOf(Resource resource) {

@@ -1,15 +1,21 @@
 package dev.freshet.server;
 
+import dev.freshet.core.Headers;
+import dev.freshet.web.ListedHeaders;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.util.HostPort;
 import org.jspecify.annotations.Nullable;
 
 /** A request whose address, scheme, host and forwarding headers can be believed, and whose URL is as it was sent. */
-final class VisitorRequest extends HttpServletRequestWrapper {
+final class VisitorRequest extends HttpServletRequestWrapper implements ListedHeaders {
     private final Visitor visitor;
     private final String path;
     private final @Nullable String query;
@@ -83,6 +89,15 @@ final class VisitorRequest extends HttpServletRequestWrapper {
     @Override
     public Enumeration<String> getHeaderNames() {
         return Collections.enumeration(headers.getFieldNamesCollection());
+    }
+
+    @Override
+    public Headers listedHeaders() {
+        List<Headers.Field> fields = new ArrayList<>(headers.size());
+        for (HttpField field : headers) {
+            fields.add(new Headers.Field(field.getName(), Objects.requireNonNullElse(field.getValue(), "")));
+        }
+        return new Headers(fields);
     }
 
     @Override

@@ -24,6 +24,8 @@ public final class PageStore {
     /** What a page costs beyond its content and its URL: entries here and in the index. */
     private static final int OVERHEAD_BYTES = 512;
 
+    private static final long MAX_OFF_HEAP_BYTES = 32 << 20;
+
     /** Why a page left without being asked to. */
     public enum Departure {
         EVICTED,
@@ -32,12 +34,17 @@ public final class PageStore {
     }
 
     private final Cache<Resource, List<Page>> pages;
+    private final long maxBytes;
+    private final OffHeap offHeap;
     private final Ticker ticker;
     private final Executor background;
     private final List<BiConsumer<Page, Departure>> listeners = new CopyOnWriteArrayList<>();
 
     /** Eviction, expiry and listeners run on {@code background}, so that they never hold a caller's lock. */
     public PageStore(long maxBytes, Ticker ticker, Executor background) {
+        this.maxBytes = maxBytes;
+        this.offHeap =
+                new OffHeap(Math.min(maxBytes / 16, MAX_OFF_HEAP_BYTES), () -> background.execute(this::makeRoom));
         this.ticker = ticker;
         this.background = background;
         this.pages = Caffeine.newBuilder()
@@ -59,6 +66,17 @@ public final class PageStore {
     public List<Page> variants(Resource resource) {
         List<Page> variants = pages.getIfPresent(resource);
         return variants == null ? List.of() : variants;
+    }
+
+    /** Whether that very page is still here. Asking does not count as a use of it. */
+    public boolean holds(Page page) {
+        List<Page> variants = pages.policy().getIfPresentQuietly(page.resource());
+        return variants != null && variants.contains(page);
+    }
+
+    /** Room outside the heap, which is taken from the same limit as the pages. */
+    public OffHeap offHeap() {
+        return offHeap;
     }
 
     /** Stores a page in place of any with the same resource and variant. */
@@ -95,7 +113,11 @@ public final class PageStore {
     }
 
     public long bytes() {
-        return pages.policy().eviction().orElseThrow().weightedSize().orElseThrow();
+        return pages.policy().eviction().orElseThrow().weightedSize().orElseThrow() + offHeap.bytes();
+    }
+
+    private void makeRoom() {
+        pages.policy().eviction().orElseThrow().setMaximum(maxBytes - offHeap.bytes());
     }
 
     private void removed(@Nullable Resource resource, @Nullable List<Page> variants, RemovalCause cause) {

@@ -7,6 +7,7 @@ import dev.freshet.core.Ticker;
 import dev.freshet.http.Freshness;
 import dev.freshet.http.HttpReason;
 import dev.freshet.http.Variant;
+import dev.freshet.store.OffHeap;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
 import dev.freshet.url.PageUrl;
@@ -53,7 +54,10 @@ final class Copies {
         if (page != null && page.stamp() != null) {
             // That was only a glance, which spares misses and untracked hits the wait for a fence.
             // A tracked page counts only if it is still there after the tracker has spoken.
-            page = tracker.admitHit() == null ? select(visit) : null;
+            if (tracker.admitHit() != null) {
+                return Found.NOTHING;
+            }
+            page = store.holds(page) ? page : select(visit);
         }
         if (page == null) {
             return Found.NOTHING;
@@ -76,6 +80,10 @@ final class Copies {
                 ? List.of()
                 : Copy.responseOf(variants.get(0)).variant().names();
         return Variant.of(names, visit.request(), visit.resource(), false).key();
+    }
+
+    OffHeap offHeap() {
+        return store.offHeap();
     }
 
     long invalidationsOf(Resource resource) {

@@ -1,9 +1,14 @@
 package dev.freshet.web;
 
 import dev.freshet.core.Headers;
+import dev.freshet.http.ContentCoding;
+import dev.freshet.http.Request;
 import dev.freshet.http.StoredResponse;
 import dev.freshet.store.Content;
+import dev.freshet.store.OffHeap;
 import dev.freshet.store.Page;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The content of every page that the filter stores: a response, and its headers ready to be sent. */
@@ -11,12 +16,25 @@ public final class Copy implements Content {
     /** The records, lists and strings around one header, which is held as text and again as bytes. */
     private static final int HEADER_OVERHEAD_BYTES = 320;
 
+    private static final int MAX_COUNTED_HITS = 1_000_000;
+
     private final StoredResponse response;
     private final boolean mayBeStatic;
     private volatile @Nullable Head plainHead;
     private volatile @Nullable Head gzipHead;
+    private volatile @Nullable Head brotliHead;
+    private final AtomicBoolean brotliAsked = new AtomicBoolean();
 
-    Copy(StoredResponse response, boolean mayBeStatic) {
+    /** Counted without a lock, so it may fall a little short. */
+    private int hits;
+
+    private final AtomicInteger senders = new AtomicInteger();
+    private final Buffers buffers;
+    final OffHeap offHeap;
+
+    Copy(Parts parts, StoredResponse response, boolean mayBeStatic) {
+        this.buffers = parts.buffers();
+        this.offHeap = parts.copies().offHeap();
         this.response = response;
         this.mayBeStatic = mayBeStatic;
     }
@@ -30,15 +48,64 @@ public final class Copy implements Content {
         return response;
     }
 
-    /** Built at first use, since a page has no stamp until it is stored. Two threads may both build it. */
-    Head head(Page page, boolean gzip) {
-        Head head = gzip ? gzipHead : plainHead;
+    /** About how many hits it has had, up to a million. */
+    public int hits() {
+        return hits;
+    }
+
+    /** Counts a hit. The first that could use Brotli has it made for those that follow. */
+    void served(Request request) {
+        if (hits < MAX_COUNTED_HITS) {
+            hits++;
+        }
+        if (!brotliAsked.get()
+                && response.body().suitsBrotli()
+                && request.acceptsBrotli()
+                && !brotliAsked.getAndSet(true)) {
+            brotliAsked.set(Compressor.offer(response.body()));
+        }
+    }
+
+    void beginSending() {
+        if (isLarge() && senders.getAndIncrement() == 0) {
+            buffers.sending(response.body().weight());
+        }
+    }
+
+    void endSending() {
+        if (isLarge() && senders.decrementAndGet() == 0) {
+            buffers.sending(-response.body().weight());
+        }
+    }
+
+    private boolean isLarge() {
+        return response.body().plain().length > Buffers.LARGE;
+    }
+
+    /** The smallest form that is there, and that a request accepts. */
+    ContentCoding codingFor(Request request) {
+        if (response.body().brotli() != null && request.acceptsBrotli()) {
+            return ContentCoding.BROTLI;
+        }
+        return response.body().gzip() != null && request.acceptsGzip() ? ContentCoding.GZIP : ContentCoding.IDENTITY;
+    }
+
+    /** Kept only once the page is hot, since most pages never are. Two threads may both build it. */
+    Head head(Page page, ContentCoding coding) {
+        if (hits < JettyHits.HOT) {
+            return Head.of(response, page.stamp(), coding);
+        }
+        Head head = switch (coding) {
+            case IDENTITY -> plainHead;
+            case GZIP -> gzipHead;
+            case BROTLI -> brotliHead;
+        };
         if (head == null) {
-            head = Head.of(response, page.stamp(), gzip);
-            if (gzip) {
-                gzipHead = head;
-            } else {
-                plainHead = head;
+            head = Head.of(response, page.stamp(), coding);
+            switch (coding) {
+                case IDENTITY -> plainHead = head;
+                case GZIP -> gzipHead = head;
+                case BROTLI -> brotliHead = head;
             }
         }
         return head;
@@ -46,7 +113,7 @@ public final class Copy implements Content {
 
     @Override
     public int weight() {
-        return response.body().size()
+        return response.body().weight()
                 + weigh(response.headers())
                 + weigh(response.variant().requestHeaders());
     }

@@ -172,7 +172,7 @@ final class Fill {
     Page untrackedPage(StoredResponse response) {
         long keepUntil = response.freshness()
                 .keepUntilNanos(parts.http().keepStale(), visit.route().staleIfError());
-        return new Page(visit.resource(), response.variant().key(), new Copy(response, false), keepUntil, null);
+        return new Page(visit.resource(), response.variant().key(), new Copy(parts, response, false), keepUntil, null);
     }
 
     private Storing untracked(int status, Headers headers, Duration age, Verdict verdict) {
@@ -205,7 +205,9 @@ final class Fill {
         StoredResponse response = describe(
                 status, new Entity(headers, entity.body(), entity.originDigest()), age, lifetime, false, false);
         Copy copy = new Copy(
-                response, visit.route().treatsAllAlike() && !parts.oversight().isShadow());
+                parts,
+                response,
+                visit.route().treatsAllAlike() && !parts.oversight().isShadow());
         Admission admission = render.store(response.variant().key(), copy, lifetime.minus(age));
         return admission instanceof Admission.Stored stored
                 ? new Result.Stored(stored.page())
@@ -225,10 +227,17 @@ final class Fill {
         }
         Variant variant =
                 Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());
-        Freshness freshness =
-                new Freshness(parts.ticker().nanos() - age.toNanos(), lifetime, CacheControl.ofResponse(headers));
+        Freshness freshness = new Freshness(
+                parts.ticker().nanos() - age.toNanos(), lifetime, Alike.shared(CacheControl.ofResponse(headers)));
         return new StoredResponse(
-                status, headers, entity.body(), entity.originDigest(), variant, freshness, revalidates, isPublic);
+                status,
+                Alike.shared(headers),
+                entity.body(),
+                entity.originDigest(),
+                Alike.shared(variant),
+                freshness,
+                revalidates,
+                isPublic);
     }
 
     /** Empty if the body unpacks to more than may be stored. */

@@ -65,7 +65,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 ticker,
                 clock,
                 new Copies(tracker, store, ticker),
-                new SharedRenders(http.shareWait(), ticker),
+                new SharedRenders(http, ticker),
                 new Buffers(http),
                 placement == Placement.EDGE ? List.of() : List.copyOf(transforms),
                 new Outcomes(listeners),
@@ -143,6 +143,10 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                         return;
                     }
                     waitsLeft = turn.await() ? waitsLeft - 1 : 0;
+                } else if (!turn.awaitSlot()) {
+                    visitor.setHeader("Retry-After", "1");
+                    answerAlone(visit, visitor, 503, HttpReason.ORIGIN_BUSY);
+                    return;
                 }
                 // A leader looks again too: the last one may have finished just before it joined.
                 found = parts.copies().find(visit);

@@ -3,11 +3,11 @@ package dev.freshet.web;
 import dev.freshet.core.Headers;
 import dev.freshet.http.CacheStatus;
 import dev.freshet.http.Conditions;
+import dev.freshet.http.ContentCoding;
 import dev.freshet.http.Fields;
 import dev.freshet.http.StoredHeaders;
 import dev.freshet.http.StoredResponse;
 import dev.freshet.report.Stamp;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class Head {
     final byte[] body;
     /** The whole {@code Cache-Status} of a hit. */
     final String hitStatus;
-    /** The headers as bytes, once Jetty has sent them. */
+    /** The headers as bytes, once the page is hot on Jetty. */
     volatile @Nullable JettyHits encoded;
 
     private Head(Headers headers, byte[] body, String hitStatus) {
@@ -38,15 +38,16 @@ final class Head {
         this.hitStatus = hitStatus;
     }
 
-    static Head of(StoredResponse response, @Nullable Stamp stamp, boolean gzip) {
+    static Head of(StoredResponse response, @Nullable Stamp stamp, ContentCoding coding) {
         Headers headers = response.headers().without(CacheStatus.HEADER);
         String etag = headers.first("ETag");
-        if (etag != null && gzip != response.body().arrivedGzipped()) {
+        ContentCoding arrived = response.body().arrivedGzipped() ? ContentCoding.GZIP : ContentCoding.IDENTITY;
+        if (etag != null && coding != arrived) {
             // A strong tag names exact bytes, and these are not the ones that it was made for.
             headers = Fields.with(headers, "ETag", Conditions.weak(etag));
         }
-        if (gzip) {
-            headers = headers.plus("Content-Encoding", "gzip");
+        if (coding != ContentCoding.IDENTITY) {
+            headers = headers.plus("Content-Encoding", coding.token());
         }
         if (response.status() == 200 && !headers.has("Accept-Ranges")) {
             headers = headers.plus("Accept-Ranges", "bytes");
@@ -54,10 +55,7 @@ final class Head {
         if (stamp != null) {
             headers = headers.plus(StoredHeaders.STAMP, stamp.toString());
         }
-        byte[] body = gzip
-                ? Objects.requireNonNull(response.body().gzip())
-                : response.body().plain();
-        return new Head(headers, body, CacheStatus.after(response.headers(), CacheStatus.HIT));
+        return new Head(headers, response.body().in(coding), CacheStatus.after(response.headers(), CacheStatus.HIT));
     }
 
     Headers notModified() {

@@ -210,7 +210,7 @@ final class HeldBody extends ServletOutputStream {
         } else if (needed > bytes.length) {
             long most = declaredLength >= needed ? declaredLength : buffers.maxBody();
             int capacity = (int) Math.max(needed, Math.min(most, 2L * bytes.length));
-            if (buffers.reserve(capacity - bytes.length)) {
+            if (buffers.reserve(capacity - bytes.length, capacity)) {
                 bytes = Arrays.copyOf(bytes, capacity);
             } else {
                 release(HttpReason.BUFFERS_FULL.refusal());

@@ -18,26 +18,56 @@ import org.jspecify.annotations.Nullable;
 
 /** The fast path of a plain hit on Jetty: headers that are already bytes, and one gathering write. Loaded only there. */
 final class JettyHits {
+    /** From this many hits on, a page is worth the memory for its headers as bytes and its body off the heap. */
+    static final int HOT = 16;
+
     /** The JDK copies a heap buffer into a direct one of the same size, which each thread then keeps. */
-    private static final int MAX_SINGLE_WRITE = 256 * 1024;
+    private static final int MAX_HEAP_WRITE = 64 * 1024;
+
+    /** Below this, that copy costs too little to matter. */
+    private static final int MIN_OFF_HEAP = 8 * 1024;
 
     private final @Nullable HttpField date;
     private final List<HttpField> fields = new ArrayList<>();
+    private final @Nullable ByteBuffer offHeapBody;
 
-    private JettyHits(Head head) {
+    private JettyHits(Head head, boolean hot, @Nullable ByteBuffer offHeapBody) {
+        this.offHeapBody = offHeapBody;
         String dated = head.headers.first("Date");
-        date = dated == null ? null : new PreEncodedHttpField(HttpHeader.DATE, dated);
-        Headers all = head.headers
-                .without("Date")
-                .plus(CacheStatus.HEADER, head.hitStatus)
-                .plus("Content-Length", Integer.toString(head.body.length));
-        for (Headers.Field field : all.fields()) {
-            fields.add(new PreEncodedHttpField(HttpHeader.CACHE.get(field.name()), field.name(), field.value()));
+        date = dated == null ? null : field("Date", dated, hot);
+        for (Headers.Field field : head.headers.fields()) {
+            if (!HttpHeader.DATE.is(field.name())) {
+                fields.add(field(field.name(), field.value(), hot));
+            }
+        }
+        fields.add(field(CacheStatus.HEADER, head.hitStatus, hot));
+        fields.add(field("Content-Length", Integer.toString(head.body.length), hot));
+    }
+
+    private static HttpField field(String name, String value, boolean hot) {
+        HttpHeader known = HttpHeader.CACHE.get(name);
+        return hot ? new PreEncodedHttpField(known, name, value) : new HttpField(known, name, value);
+    }
+
+    private static JettyHits of(Copy copy, Head head) {
+        JettyHits encoded = head.encoded;
+        if (encoded != null || copy.hits() < HOT) {
+            return encoded != null ? encoded : new JettyHits(head, false, null);
+        }
+        // One thread alone, or each would take room off the heap.
+        synchronized (head) {
+            encoded = head.encoded;
+            if (encoded == null) {
+                encoded = new JettyHits(
+                        head, true, head.body.length < MIN_OFF_HEAP ? null : copy.offHeap.copyOf(head.body));
+                head.encoded = encoded;
+            }
+            return encoded;
         }
     }
 
     /** Sends a 200, unless something ahead of the filter has wrapped the response or given it headers. */
-    static boolean send(HttpServletResponse response, Head head, long ageSeconds) throws IOException {
+    static boolean send(HttpServletResponse response, Copy copy, Head head, long ageSeconds) throws IOException {
         if (!(response instanceof ServletApiResponse jetty)
                 || !(jetty.getResponse() instanceof Response.Wrapper context)) {
             return false;
@@ -48,11 +78,7 @@ final class JettyHits {
                 || !(jetty.getOutputStream() instanceof HttpOutput output)) {
             return false;
         }
-        JettyHits encoded = head.encoded;
-        if (encoded == null) {
-            encoded = new JettyHits(head);
-            head.encoded = encoded;
-        }
+        JettyHits encoded = of(copy, head);
         if (encoded.date != null) {
             out.put(encoded.date);
         }
@@ -60,7 +86,9 @@ final class JettyHits {
             out.add(field);
         }
         out.add(HttpHeader.AGE, Long.toString(ageSeconds));
-        if (head.body.length <= MAX_SINGLE_WRITE) {
+        if (encoded.offHeapBody != null) {
+            output.sendContent(encoded.offHeapBody.duplicate());
+        } else if (head.body.length <= MAX_HEAP_WRITE) {
             output.sendContent(ByteBuffer.wrap(head.body));
         } else {
             output.write(head.body);

@@ -5,6 +5,7 @@ import dev.freshet.core.Reason;
 import dev.freshet.http.ByteRange;
 import dev.freshet.http.CacheStatus;
 import dev.freshet.http.Conditions;
+import dev.freshet.http.ContentCoding;
 import dev.freshet.http.Request;
 import dev.freshet.http.StoredResponse;
 import dev.freshet.store.Page;
@@ -23,6 +24,7 @@ final class Replies {
 
     /** Sends a hit, and returns its status. */
     static int hit(Request request, HttpServletResponse response, Page page, long nowNanos) throws IOException {
+        ((Copy) page.content()).served(request);
         return send(request, response, page, nowNanos, null, Headers.NONE);
     }
 
@@ -41,15 +43,32 @@ final class Replies {
             Headers extra)
             throws IOException {
         Copy copy = (Copy) page.content();
+        copy.beginSending();
+        try {
+            return write(request, response, page, nowNanos, member, extra);
+        } finally {
+            copy.endSending();
+        }
+    }
+
+    private static int write(
+            Request request,
+            HttpServletResponse response,
+            Page page,
+            long nowNanos,
+            @Nullable String member,
+            Headers extra)
+            throws IOException {
+        Copy copy = (Copy) page.content();
         StoredResponse stored = copy.response();
         boolean trustDates = page.stamp() == null;
         boolean ranged = stored.status() == 200 && request.headers().has("Range");
-        Head head = copy.head(page, !ranged && stored.body().gzip() != null && request.acceptsGzip());
+        Head head = copy.head(page, ranged ? ContentCoding.IDENTITY : copy.codingFor(request));
         boolean notModified = Conditions.notModified(request.headers(), stored.status(), head.headers, trustDates);
         long age = stored.freshness().age(nowNanos).toSeconds();
 
         boolean plain = member == null && stored.status() == 200 && !ranged && !notModified && !request.isHead();
-        if (plain && ON_JETTY && JettyHits.send(response, head, age)) {
+        if (plain && ON_JETTY && JettyHits.send(response, copy, head, age)) {
             return 200;
         }
         response.setHeader(

@@ -15,6 +15,9 @@ final class ServletHeaders {
     private ServletHeaders() {}
 
     static Headers of(HttpServletRequest request) {
+        if (request instanceof ListedHeaders listed) {
+            return listed.listedHeaders();
+        }
         List<Headers.Field> fields = new ArrayList<>();
         for (Enumeration<String> names = request.getHeaderNames(); names.hasMoreElements(); ) {
             String name = names.nextElement();

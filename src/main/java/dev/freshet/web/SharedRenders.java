@@ -2,6 +2,7 @@ package dev.freshet.web;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.freshet.config.HttpProperties;
 import dev.freshet.core.Reason;
 import dev.freshet.core.Ticker;
 import dev.freshet.http.HttpReason;
@@ -14,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Lets concurrent misses for one page wait for a single render, unless that has lately been in vain. */
 final class SharedRenders {
@@ -33,9 +35,11 @@ final class SharedRenders {
     private final Map<Key, CompletableFuture<Boolean>> running = new ConcurrentHashMap<>();
     private final Cache<Resource, Refusals> refused;
     private final Duration maxWait;
+    private final RenderSlots slots;
 
-    SharedRenders(Duration maxWait, Ticker ticker) {
-        this.maxWait = maxWait;
+    SharedRenders(HttpProperties limits, Ticker ticker) {
+        this.maxWait = limits.shareWait();
+        this.slots = new RenderSlots(limits);
         this.refused = Caffeine.newBuilder()
                 .ticker(ticker::nanos)
                 .expireAfterWrite(MEMORY)
@@ -50,6 +54,7 @@ final class SharedRenders {
         private final Key key;
         private final CompletableFuture<Boolean> stored;
         private final boolean leads;
+        private final AtomicBoolean hasSlot = new AtomicBoolean();
 
         private Turn(Key key, CompletableFuture<Boolean> stored, boolean leads) {
             this.key = key;
@@ -59,6 +64,18 @@ final class SharedRenders {
 
         boolean leads() {
             return leads;
+        }
+
+        /**
+         * Waits until the leader may go to the origin; false if it may not. The slot is free again once the page is
+         * stored or refused, so a slow visitor holds none. Nor does a page that is never stored, such as a long poll.
+         */
+        boolean awaitSlot() {
+            if (isHopeless(key.resource())) {
+                return true;
+            }
+            hasSlot.set(slots.take());
+            return hasSlot.get();
         }
 
         /** Waits for the leader, and returns whether it stored a page. */
@@ -96,6 +113,9 @@ final class SharedRenders {
         }
 
         private void end(boolean withPage) {
+            if (hasSlot.getAndSet(false)) {
+                slots.give();
+            }
             if (leads) {
                 running.remove(key, stored);
                 stored.complete(withPage);

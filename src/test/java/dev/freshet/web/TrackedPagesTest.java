@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.cache.Render;
 import dev.freshet.http.Body;
+import dev.freshet.http.ContentCoding;
 import dev.freshet.http.HttpReason;
 import dev.freshet.store.Page;
 import dev.freshet.web.FakeTracker.Trouble;
@@ -13,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AutoClose;
@@ -47,7 +49,10 @@ class TrackedPagesTest {
         site.get("/p").isHit();
 
         Page page = site.store.all().findFirst().orElseThrow();
-        assertThat(((Copy) page.content()).head(page, false).encoded).isNotNull();
+        IntStream.range(0, JettyHits.HOT)
+                .forEach(n -> site.get(page.resource().url().typeA()));
+        assertThat(((Copy) page.content()).head(page, ContentCoding.IDENTITY).encoded)
+                .isNotNull();
     }
 
     @Test

@@ -1,0 +1,50 @@
+package dev.freshet.store;
+
+import dev.freshet.core.Threads;
+import java.lang.ref.Cleaner;
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies of hot bodies outside the heap, which a socket takes without a further copy. One counts from
+ * when it is made until the collector has freed it, so a dropped page's copy is never left out.
+ */
+public final class OffHeap {
+    private static final Cleaner CLEANER = Cleaner.create(Threads.named("off-heap"));
+
+    private final long maxBytes;
+    private final Runnable changed;
+    private final AtomicLong bytes = new AtomicLong();
+
+    OffHeap(long maxBytes, Runnable changed) {
+        this.maxBytes = maxBytes;
+        this.changed = changed;
+    }
+
+    /** Null if there is no room. Read only from duplicates of the result. */
+    public @Nullable ByteBuffer copyOf(byte[] body) {
+        int length = body.length;
+        if (bytes.addAndGet(length) > maxBytes) {
+            bytes.addAndGet(-length);
+            return null;
+        }
+        ByteBuffer copy;
+        try {
+            copy = ByteBuffer.allocateDirect(length);
+        } catch (OutOfMemoryError directMemoryIsCapped) {
+            bytes.addAndGet(-length);
+            return null;
+        }
+        CLEANER.register(copy, () -> {
+            bytes.addAndGet(-length);
+            changed.run();
+        });
+        changed.run();
+        return copy.put(body).flip();
+    }
+
+    long bytes() {
+        return Math.min(maxBytes, bytes.get());
+    }
+}
