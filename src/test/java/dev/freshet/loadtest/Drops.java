@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
 final class Drops {
     private static final int RATE = 500;
     private static final String FLOOR = "pg_recvlogical";
+    private static final String MADE = "Commits made a second";
     private static final String MEDIAN = "Commit to drop at 500 a second, p50, ms";
     private static final String TAIL = "Commit to drop at 500 a second, p99, ms";
     private static final Pattern PRINTED = Pattern.compile("UPDATE: .*?id\\[integer]:(\\d+)");
@@ -68,6 +69,9 @@ final class Drops {
                     return note("Freshet", commit(cached));
                 },
                 () -> note(FLOOR, commit(floor))));
+        if (bench.median(MADE, "Freshet") < 0.95 * RATE) {
+            bench.judge(MADE, bench.medians(MADE), Integer.toString(RATE), false);
+        }
         bench.judge(
                 MEDIAN,
                 bench.medians(MEDIAN),
@@ -113,9 +117,6 @@ final class Drops {
             writer.write(id);
         }));
         writes.finish();
-        if (writes.done.get() < commits * 0.95) {
-            bench.say("only %d of %d commits were made in time", writes.done.get(), commits);
-        }
         List<Double> times = new ArrayList<>();
         while (times.size() < writes.done.get()) {
             Double next = millis.poll(10, TimeUnit.SECONDS);
@@ -128,6 +129,7 @@ final class Drops {
     }
 
     private double note(String contender, List<Double> times) {
+        bench.sample(MADE, contender, (double) times.size() / bench.options.seconds);
         bench.sample(MEDIAN, contender, Results.percentile(times, 50));
         return bench.sample(TAIL, contender, Results.percentile(times, 99));
     }
