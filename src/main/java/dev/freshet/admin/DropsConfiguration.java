@@ -14,7 +14,7 @@ import dev.freshet.audit.OwnAddress;
 import dev.freshet.audit.Shadow;
 import dev.freshet.broadcast.Broadcaster;
 import dev.freshet.cache.CacheManager;
-import dev.freshet.change.DebeziumFeed;
+import dev.freshet.change.ChangeFeed;
 import dev.freshet.config.AdminProperties;
 import dev.freshet.config.FreshetProperties;
 import dev.freshet.config.HistoryProperties;
@@ -59,8 +59,8 @@ class DropsConfiguration {
 
     @Bean
     Vitals.Source freshetVitalsSource(
-            CacheManager manager, ObjectProvider<DebeziumFeed> feeds, History history, FreshetProperties freshet) {
-        DebeziumFeed feed = feeds.getIfUnique();
+            CacheManager manager, ObjectProvider<ChangeFeed> feeds, History history, FreshetProperties freshet) {
+        ChangeFeed feed = feeds.getIfUnique();
         return new Vitals.Source(manager, () -> feed == null ? null : feed.status(), history, freshet.shadow());
     }
 

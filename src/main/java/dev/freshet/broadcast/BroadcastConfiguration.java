@@ -3,6 +3,7 @@ package dev.freshet.broadcast;
 import com.google.common.base.Suppliers;
 import dev.freshet.core.Readiness;
 import dev.freshet.core.Ticker;
+import dev.freshet.report.Ledger;
 import dev.freshet.report.ReportLog;
 import dev.freshet.report.Schedule;
 import java.security.SecureRandom;
@@ -22,9 +23,9 @@ public class BroadcastConfiguration {
 
     /** Readiness is looked up at first use, because whoever provides it needs the ledger first. */
     @Bean
-    ReportSource freshetReportSource(ReportLog log, ObjectProvider<Readiness> readiness) {
+    ReportSource freshetReportSource(ReportLog log, Ledger ledger, ObjectProvider<Readiness> readiness) {
         return new GatewayReports(
-                log, Suppliers.memoize(() -> readiness.orderedStream().toList()));
+                log, ledger, Suppliers.memoize(() -> readiness.orderedStream().toList()));
     }
 
     @Bean

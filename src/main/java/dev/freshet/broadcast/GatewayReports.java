@@ -2,6 +2,7 @@ package dev.freshet.broadcast;
 
 import dev.freshet.core.Readiness;
 import dev.freshet.core.Reason;
+import dev.freshet.report.Ledger;
 import dev.freshet.report.ReportLog;
 import dev.freshet.report.Stamp;
 import java.time.Duration;
@@ -12,10 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** The gateway's reports: its own log, withheld whenever it could not serve a hit itself. */
 final class GatewayReports implements ReportSource {
     private final ReportLog log;
+    private final Ledger ledger;
     private final Supplier<List<Readiness>> parts;
 
-    GatewayReports(ReportLog log, Supplier<List<Readiness>> parts) {
+    GatewayReports(ReportLog log, Ledger ledger, Supplier<List<Readiness>> parts) {
         this.log = log;
+        this.ledger = ledger;
         this.parts = parts;
     }
 
@@ -31,6 +34,7 @@ final class GatewayReports implements ReportSource {
                 return new Withheld(obstacle);
             }
         }
-        return new Issued(log.since(seen), Duration.ZERO);
+        Reason unsettled = ledger.obstacle();
+        return unsettled == null ? new Issued(log.since(seen), Duration.ZERO) : new Withheld(unsettled);
     }
 }

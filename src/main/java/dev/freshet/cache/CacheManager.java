@@ -20,6 +20,7 @@ import dev.freshet.url.Resource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
@@ -147,6 +148,18 @@ public final class CacheManager implements ChangeListener {
         }
     }
 
+    /** The stamp is read first: a page leaves the store before the ledger hears that it has gone. */
+    void renew(Page page) {
+        Stamp now = ledger.renewal();
+        if (now != null && !now.equals(page.stamp()) && store.holds(page)) {
+            page.restamp(now);
+        }
+    }
+
+    CompletableFuture<Boolean> settled() {
+        return ledger.settled();
+    }
+
     /** The stamp that covers all that is gone so far. */
     synchronized Stamp stamp() {
         return ledger.current();
@@ -190,8 +203,8 @@ public final class CacheManager implements ChangeListener {
         int tracked;
         synchronized (this) {
             purgedNanos = ticker.nanos();
-            ledger.allGone();
             tracked = forgetAll(DropCause.PURGED, "all pages");
+            ledger.allGone();
         }
         return tracked + purge(page -> page.stamp() == null);
     }
@@ -252,8 +265,8 @@ public final class CacheManager implements ChangeListener {
 
     private void apply(Change change) {
         if (change instanceof Change.OfEverything everything) {
-            ledger.allGone();
             forgetAll(DropCause.SCHEMA_CHANGED, everything.what());
+            ledger.allGone();
         } else {
             index.touchedBy(change).forEach((page, touch) -> drop(page, DropCause.of(change), change, touch));
         }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,11 @@ public final class GatewayTracker implements Tracker {
             return suspended;
         }
         return fences.get().join() ? manager.suspended() : FillReason.FENCE_LATE;
+    }
+
+    @Override
+    public void renew(Page page) {
+        manager.renew(page);
     }
 
     @Override
@@ -110,7 +116,11 @@ public final class GatewayTracker implements Tracker {
         @Override
         public Optional<Stamp> awaitWrites(Headers response) {
             // Without a fence, hits and reports have stopped until one comes that covers the write.
-            return Optional.of(fences.get().join() ? manager.stamp() : manager.unreportedStamp(resource));
+            boolean applied = fences.get()
+                    .thenCompose(passed -> passed ? manager.settled() : CompletableFuture.completedFuture(false))
+                    .completeOnTimeout(false, CacheManager.FENCE_TRUST.toMillis(), TimeUnit.MILLISECONDS)
+                    .join();
+            return Optional.of(applied ? manager.stamp() : manager.unreportedStamp(resource));
         }
 
         @Override

@@ -17,6 +17,9 @@ public interface Tracker {
     @Nullable
     Reason admitHit();
 
+    /** A tracked page is about to be served, and may be given a later stamp. */
+    default void renew(Page page) {}
+
     /** Announces any request that is about to go to the origin, whether or not it may be stored. */
     Render begin(Resource resource, Render.Options options);
 

@@ -17,6 +17,9 @@ public interface ChangeFeed extends AutoCloseable {
      */
     CompletableFuture<Boolean> fence();
 
+    /** Costs no I/O. */
+    FeedStatus status();
+
     @Override
     void close();
 }

@@ -75,7 +75,7 @@ public final class DebeziumFeed implements ChangeFeed {
         return current == null ? CompletableFuture.completedFuture(false) : current.fence();
     }
 
-    /** Costs no I/O. */
+    @Override
     public FeedStatus status() {
         Epoch current = epoch;
         FeedStatus.State state;

@@ -2,7 +2,6 @@ package dev.freshet.change;
 
 import com.google.common.base.Throwables;
 import dev.freshet.core.SetupException;
-import dev.freshet.core.Threads;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.Database;
 import dev.freshet.database.Prerequisites;
@@ -14,15 +13,8 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One unbroken stretch of the feed, on a fresh slot. Nothing in it is ever retried or resumed: the
@@ -35,10 +27,7 @@ final class Epoch {
     /** Past this lag, starting with an empty cache is quicker than catching up. */
     static final Duration HOPELESS = Duration.ofSeconds(30);
 
-    private static final Logger LOG = LoggerFactory.getLogger(Epoch.class);
-    private static final Duration LONG_QUERY = Duration.ofSeconds(60);
-    private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
-    private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
+    static final Duration LONG_QUERY = Duration.ofSeconds(60);
 
     private final Slot slot;
     private final SchemaWatch schema;
@@ -46,9 +35,7 @@ final class Epoch {
     private final ConnectionSet connections;
     private final Announcer announcer;
     private final Fences fences;
-    private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("feed"));
-    private final CountDownLatch ended = new CountDownLatch(1);
-    private final AtomicReference<String> why = new AtomicReference<>("");
+    private final Workers workers = new Workers();
     private final long startNanos;
     private volatile @Nullable WalReader reader;
     private volatile boolean creatingSlot;
@@ -67,30 +54,24 @@ final class Epoch {
     /** Follows the database until something fails, calls {@code onTick} meanwhile, and says what failed. */
     String run(Runnable onTick) {
         try {
-            spawn(this::follow);
-            while (!ended.await(WATCH_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
-                watch();
+            workers.spawn(this::follow);
+            while (!workers.awaitEnd(Workers.WATCH_INTERVAL)) {
+                watch(workers, fences, reader);
                 onTick.run();
             }
         } catch (InterruptedException e) {
-            end("Freshet is stopping");
+            workers.end("Freshet is stopping");
             Thread.currentThread().interrupt();
         } finally {
             connections.close();
-            threads.shutdownNow();
+            workers.close();
             try {
-                announcer.close(why());
+                announcer.close(workers.why());
             } finally {
                 fences.close();
             }
         }
-        return why();
-    }
-
-    /** The first reason wins; the others are its consequences. */
-    private void end(String reason) {
-        why.compareAndSet("", reason);
-        ended.countDown();
+        return workers.why();
     }
 
     CompletableFuture<Boolean> fence() {
@@ -114,10 +95,6 @@ final class Epoch {
         return retainedWalBytes;
     }
 
-    private String why() {
-        return Objects.requireNonNull(why.get());
-    }
-
     private void follow() throws SQLException, InterruptedException {
         Connection control = connections.open("control", STALL);
         slot.release(control);
@@ -125,7 +102,7 @@ final class Epoch {
         slot.clear(control);
         String database = control.getCatalog();
         // Also notices a dead server while the slot's creation waits.
-        spawn(() -> repeat(() -> retainedWalBytes = slot.retainedBytes(control)));
+        workers.spawn(() -> workers.repeat(() -> retainedWalBytes = slot.retainedBytes(control)));
 
         Connection replication = connections.openReplication(Duration.ZERO);
         creatingSlot = true;
@@ -139,15 +116,15 @@ final class Epoch {
         var catalog = new CatalogFollower(connections.open("catalog", LONG_QUERY), schema, announcer);
         var dispatcher = new Dispatcher(fences, announcer, catalog, visibility);
         var decoder = new PgOutput(sender::widen, dispatcher);
-        Consumer<ByteBuffer> onBatch = batch -> attempt(() -> {
+        Consumer<ByteBuffer> onBatch = batch -> workers.attempt(() -> {
             decoder.decode(batch);
             dispatcher.flush();
         });
-        try (var engine = new Engine(connections, slot, database, stream, onBatch, this::fail)) {
+        try (var engine = new Engine(connections, slot, database, stream, onBatch, workers::fail)) {
             engine.start();
-            spawn(sender::run);
-            spawn(visibility::run);
-            repeat(() -> {
+            workers.spawn(sender::run);
+            workers.spawn(visibility::run);
+            workers.repeat(() -> {
                 if (isOpen()) {
                     catalog.poll();
                 }
@@ -155,40 +132,14 @@ final class Epoch {
         }
     }
 
-    private void watch() {
-        WalReader stream = reader;
+    /** Ends work whose fences show that it has stalled or cannot catch up. */
+    static void watch(Workers workers, Fences fences, @Nullable WalReader stream) {
         long lag = fences.lagNanos();
         if (lag > HOPELESS.toNanos()) {
-            end("the feed fell more than " + HOPELESS.toSeconds() + " s behind the database");
+            workers.end("the feed fell more than " + HOPELESS.toSeconds() + " s behind the database");
         } else if (stream != null && Math.min(lag, stream.silentNanos()) > STALL.toNanos()) {
-            end("the replication stream stalled for " + STALL.toSeconds() + " s");
+            workers.end("the replication stream stalled for " + STALL.toSeconds() + " s");
         }
-    }
-
-    private void repeat(Step step) throws SQLException, InterruptedException {
-        while (!ended.await(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
-            step.run();
-        }
-    }
-
-    private void spawn(Step step) {
-        threads.execute(() -> attempt(step));
-    }
-
-    /** Does nothing once the epoch has ended, so no fence can pass a batch that failed. */
-    private void attempt(Step step) {
-        try {
-            if (ended.getCount() > 0) {
-                step.run();
-            }
-        } catch (SQLException | InterruptedException | RuntimeException | Error e) {
-            fail(e);
-        }
-    }
-
-    private void fail(Throwable failure) {
-        LOG.debug("A part of the change feed failed", failure);
-        end(describe(failure));
     }
 
     /** One line: the further lines of a server's error can hold row values. */

@@ -67,10 +67,14 @@ final class Fences implements AutoCloseable {
         return fence;
     }
 
-    /** The fence that a message stands for, unless it is another node's. Fences come back in order. */
+    /** The fence that a message stands for, unless it is another node's. Fences come back in order, so
+     * any before it were sent while nobody was reading the log, before the epoch opened. */
     synchronized Optional<Fence> returned(String nonce) {
-        if (underWay.isEmpty() || !underWay.element().nonce().equals(nonce)) {
+        if (underWay.stream().noneMatch(fence -> fence.nonce().equals(nonce))) {
             return Optional.empty();
+        }
+        while (!underWay.element().nonce().equals(nonce)) {
+            underWay.remove();
         }
         if (wanted != null) {
             notifyAll();

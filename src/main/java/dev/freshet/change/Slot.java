@@ -51,6 +51,15 @@ final class Slot {
         }
     }
 
+    /** Whether the name can be claimed, now that any leftover slot has been dropped. */
+    boolean isFree(Connection connection) throws SQLException {
+        Holder holder = holder(connection);
+        if (holder != null && holder.process() == 0) {
+            ConnectionSet.value(connection, "select pg_drop_replication_slot(?)", name);
+        }
+        return holder == null || holder.process() == 0;
+    }
+
     /** Ends the server's side of this node's last stream, which may not have noticed that its socket is dead. */
     void release(Connection connection) throws SQLException {
         ConnectionSet.value(connection, """

@@ -51,6 +51,8 @@ final class Logs {
         context.getLogger("dev.freshet").setLevel(Level.toLevel(levels.level().name()));
         // It warns of each malformed request, which would let any visitor fill the log.
         context.getLogger("org.eclipse.jetty.http.HttpParser").setLevel(Level.ERROR);
+        // They warn of each attempt to reach a broker that is down; the feed says so once.
+        context.getLogger("org.apache.kafka.clients").setLevel(Level.ERROR);
         START_UP_NOISE.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
     }
 

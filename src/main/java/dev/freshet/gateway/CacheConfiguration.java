@@ -10,6 +10,8 @@ import dev.freshet.cache.Tracker;
 import dev.freshet.capture.Attribution;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.change.DebeziumFeed;
+import dev.freshet.cluster.ClusterConfiguration;
+import dev.freshet.cluster.OnKafka;
 import dev.freshet.config.CacheProperties;
 import dev.freshet.config.FreshetProperties;
 import dev.freshet.core.Readiness;
@@ -27,6 +29,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
@@ -41,7 +44,8 @@ import org.springframework.context.annotation.Import;
     StoreConfiguration.class,
     BroadcastConfiguration.class,
     HttpCacheConfiguration.class,
-    PhoneConfiguration.class
+    PhoneConfiguration.class,
+    ClusterConfiguration.class
 })
 public class CacheConfiguration {
     @Bean
@@ -57,6 +61,7 @@ public class CacheConfiguration {
 
     /** The slot goes with its connection, so its name need only differ from every other node's. */
     @Bean
+    @Conditional(OnKafka.Absent.class)
     DebeziumFeed freshetFeed(Database database, Ticker ticker) {
         return new DebeziumFeed(
                 database, "freshet_" + HexFormat.of().toHexDigits(new SecureRandom().nextLong()), ticker);

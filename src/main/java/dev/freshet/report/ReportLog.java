@@ -68,7 +68,7 @@ public final class ReportLog implements Ledger {
         this.ticker = ticker;
         this.epochs = epochs;
         this.nextDueNanos = ticker.nanos() + schedule.step().toNanos();
-        startEpoch();
+        startEpoch(epochs.getAsLong());
     }
 
     /** Names who is told of each change. It runs under the cache's lock, so it may only wake another thread. */
@@ -82,7 +82,12 @@ public final class ReportLog implements Ledger {
 
     @Override
     public synchronized void newEpoch() {
-        startEpoch();
+        newEpoch(epochs.getAsLong());
+    }
+
+    /** Starts an epoch whose number several nodes have agreed on. */
+    public synchronized void newEpoch(long number) {
+        startEpoch(number);
         onChange.run();
     }
 
@@ -200,8 +205,8 @@ public final class ReportLog implements Ledger {
         return new OpenSegment(counter, schedule.maxEntries());
     }
 
-    private void startEpoch() {
-        epoch = epochs.getAsLong();
+    private void startEpoch(long number) {
+        epoch = number;
         counter = 0;
         intervalStart = 0;
         closings.clear();

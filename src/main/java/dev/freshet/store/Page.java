@@ -10,7 +10,7 @@ public final class Page {
     private final String variant;
     private final Content content;
     private final long keepUntilNanos;
-    private final @Nullable Stamp stamp;
+    private volatile @Nullable Stamp stamp;
 
     /**
      * Describes a page.
@@ -45,6 +45,11 @@ public final class Page {
 
     public @Nullable Stamp stamp() {
         return stamp;
+    }
+
+    /** Gives a tracked page a stamp at which it was still stored. */
+    public void restamp(Stamp later) {
+        stamp = later;
     }
 
     @Override

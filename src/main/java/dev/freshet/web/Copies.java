@@ -65,6 +65,7 @@ final class Copies {
         long now = ticker.nanos();
         Freshness freshness = Copy.responseOf(page).freshness();
         if (page.stamp() != null) {
+            tracker.renew(page);
             // It is known to be current, so a reload's no-cache has nothing to gain from the origin.
             return freshness.isFresh(now) ? new Found.Usable(page) : Found.NOTHING;
         }

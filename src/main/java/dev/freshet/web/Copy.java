@@ -7,6 +7,8 @@ import dev.freshet.http.StoredResponse;
 import dev.freshet.store.Content;
 import dev.freshet.store.OffHeap;
 import dev.freshet.store.Page;
+import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +92,7 @@ public final class Copy implements Content {
         return response.body().gzip() != null && request.acceptsGzip() ? ContentCoding.GZIP : ContentCoding.IDENTITY;
     }
 
-    /** Kept only once the page is hot, since most pages never are. Two threads may both build it. */
+    /** Kept only once the page is hot, since most pages never are, and until it has a new stamp. Two threads may both build it. */
     Head head(Page page, ContentCoding coding) {
         if (hits < JettyHits.HOT) {
             return Head.of(response, page.stamp(), coding);
@@ -100,8 +102,10 @@ public final class Copy implements Content {
             case GZIP -> gzipHead;
             case BROTLI -> brotliHead;
         };
-        if (head == null) {
+        if (head == null || !Objects.equals(head.stamp, page.stamp())) {
+            ByteBuffer offHeapBody = head == null ? null : head.offHeapBody;
             head = Head.of(response, page.stamp(), coding);
+            head.offHeapBody = offHeapBody;
             switch (coding) {
                 case IDENTITY -> plainHead = head;
                 case GZIP -> gzipHead = head;

@@ -8,6 +8,7 @@ import dev.freshet.http.Fields;
 import dev.freshet.http.StoredHeaders;
 import dev.freshet.http.StoredResponse;
 import dev.freshet.report.Stamp;
+import java.nio.ByteBuffer;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +26,18 @@ final class Head {
             "freshet-eurl",
             "freshet-stamp");
 
+    final @Nullable Stamp stamp;
     final Headers headers;
     final byte[] body;
     /** The whole {@code Cache-Status} of a hit. */
     final String hitStatus;
     /** The headers as bytes, once the page is hot on Jetty. */
     volatile @Nullable JettyHits encoded;
+    /** The body outside the heap, which passes on to the head with the next stamp. */
+    volatile @Nullable ByteBuffer offHeapBody;
 
-    private Head(Headers headers, byte[] body, String hitStatus) {
+    private Head(@Nullable Stamp stamp, Headers headers, byte[] body, String hitStatus) {
+        this.stamp = stamp;
         this.headers = headers;
         this.body = body;
         this.hitStatus = hitStatus;
@@ -55,7 +60,8 @@ final class Head {
         if (stamp != null) {
             headers = headers.plus(StoredHeaders.STAMP, stamp.toString());
         }
-        return new Head(headers, response.body().in(coding), CacheStatus.after(response.headers(), CacheStatus.HIT));
+        return new Head(
+                stamp, headers, response.body().in(coding), CacheStatus.after(response.headers(), CacheStatus.HIT));
     }
 
     Headers notModified() {

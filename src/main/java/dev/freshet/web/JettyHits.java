@@ -58,8 +58,10 @@ final class JettyHits {
         synchronized (head) {
             encoded = head.encoded;
             if (encoded == null) {
-                encoded = new JettyHits(
-                        head, true, head.body.length < MIN_OFF_HEAP ? null : copy.offHeap.copyOf(head.body));
+                if (head.offHeapBody == null && head.body.length >= MIN_OFF_HEAP) {
+                    head.offHeapBody = copy.offHeap.copyOf(head.body);
+                }
+                encoded = new JettyHits(head, true, head.offHeapBody);
                 head.encoded = encoded;
             }
             return encoded;

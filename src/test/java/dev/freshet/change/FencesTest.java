@@ -25,6 +25,16 @@ class FencesTest {
     }
 
     @Test
+    void aFenceThatNobodyReadDoesNotHoldUpTheNext() throws InterruptedException {
+        var unread = fences.next();
+        var unused = fences.request();
+        var read = fences.next();
+
+        assertThat(fences.returned(read.nonce())).contains(read);
+        assertThat(fences.returned(unread.nonce())).isEmpty();
+    }
+
+    @Test
     void aStrangersNonceIsNoFence() throws InterruptedException {
         fences.next();
         now.set(7);
