@@ -1,7 +1,9 @@
 package dev.freshet.upstream;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.freshet.cache.FillReason;
 import dev.freshet.core.Headers;
+import dev.freshet.core.Reason;
 import dev.freshet.proxy.Errands;
 import dev.freshet.proxy.OriginProxy;
 import dev.freshet.web.Refills;
@@ -19,6 +21,9 @@ public final class Refiller {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private static final Duration SETTLING = Duration.ofMillis(100);
+
+    /** Of a render that a change overtook. */
+    private static final int RETRIES = 2;
 
     private final Refills refills;
     private final Errands errands;
@@ -41,7 +46,12 @@ public final class Refiller {
     /** Returns whether the page is stored afterwards. */
     public boolean refill(Refills.Name name) {
         try {
-            return refills.refill(name, this::get);
+            Reason refusal = refills.refill(name, this::get);
+            for (int retry = 0; retry < RETRIES && refusal == FillReason.CHANGED_DURING_RENDER; retry++) {
+                letChangesSettle();
+                refusal = refills.refill(name, this::get);
+            }
+            return refusal == null;
         } catch (IOException | IllegalArgumentException e) {
             log.debug("A page of {} could not be fetched ahead", name.resource().route(), e);
             return false;

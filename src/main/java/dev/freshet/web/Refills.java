@@ -2,6 +2,8 @@ package dev.freshet.web;
 
 import dev.freshet.cache.Render;
 import dev.freshet.core.Headers;
+import dev.freshet.core.Reason;
+import dev.freshet.http.Access;
 import dev.freshet.http.DefaultPolicy;
 import dev.freshet.http.Fields;
 import dev.freshet.http.Refusal;
@@ -11,6 +13,8 @@ import dev.freshet.http.Rules;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
 import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills the cache with no visitor waiting. The page is asked for as a stranger would, and is judged,
@@ -58,28 +62,33 @@ public final class Refills {
         this.parts = parts;
     }
 
-    /** Returns whether the page is stored afterwards. One that is there, or being rendered, is not asked for again. */
-    public boolean refill(Name name, Source source) throws IOException {
+    /** Returns null if the page is stored afterwards, or else why not. It shares a render that is under way. */
+    public @Nullable Reason refill(Name name, Source source) throws IOException {
         Visit visit = visit(name);
-        if (!visit.isShared() || parts.tracker().admitHit() != null) {
-            return false;
+        Reason obstacle = visit.isShared() ? parts.tracker().admitHit() : byRequest(visit.access());
+        if (obstacle != null) {
+            return obstacle;
         }
         try (SharedRenders.Turn turn =
                 parts.renders().join(visit.resource(), parts.copies().expectedVariant(visit))) {
             if (!turn.leads()) {
-                return turn.await();
+                turn.await();
             }
             if (parts.copies().find(visit) instanceof Copies.Found.Usable) {
-                return true;
+                return null;
             }
             Fill.Result result = fetch(visit, source);
             if (result instanceof Fill.Result.Refused refused) {
                 turn.refused(refused.why().reason());
-                return false;
+                return refused.why().reason();
             }
             turn.stored();
-            return true;
+            return null;
         }
+    }
+
+    private static Reason byRequest(Access access) {
+        return Objects.requireNonNull(OriginTrip.byRequest(access)).reason();
     }
 
     private Fill.Result fetch(Visit visit, Source source) throws IOException {

@@ -55,7 +55,13 @@ final class Cable implements Closeable {
             near.close();
             return;
         }
-        Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
+        Socket far;
+        try {
+            far = new Socket(InetAddress.getLoopbackAddress(), target);
+        } catch (IOException down) {
+            near.close();
+            return;
+        }
         open.addAll(List.of(near, far));
         threads.execute(() -> copy(near, far));
         threads.execute(() -> copy(far, near));

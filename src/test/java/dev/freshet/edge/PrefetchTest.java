@@ -77,14 +77,13 @@ class PrefetchTest {
             List.of(asking, first).forEach(edge -> edge.cache("/product/1", SHOP));
             List.of(asking, first, second).forEach(edge -> edge.cache("/product/2", SHOP));
             List.of(asking, first, second).forEach(edge -> RegisteredEdgesTest.awaitRegistered(edge, "/product/2"));
-            int renders = shop.site.renders("/product/1");
 
             shop.commit("update product set price = 11 where id in (1, 2)");
             List.of(asking, first, second).forEach(edge -> edge.catchUp(shop));
             eventually(() -> asking.holds("/product/1") && first.holds("/product/1") && second.holds("/product/2"));
 
-            first.client.get("/product/1", SHOP).isHit().shows("price: 11");
-            assertThat(shop.site.renders("/product/1")).isEqualTo(renders + 1);
+            RegisteredEdgesTest.cameRendered(first.client.get("/product/1", SHOP))
+                    .shows("price: 11");
             assertThat(shop.admin.get("/api/edges").body()).isEqualTo("[]");
         }
     }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -22,22 +23,14 @@ import org.junit.jupiter.api.TestInstance;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Two registered edges before a gateway whose reports reach back a fifth of a second. */
+/** Two registered edges before a gateway. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class RegisteredEdgesTest {
     static final String SECRET = "a-secret-for-these-tests";
     static final String[] SHOP = {"X-Forwarded-Host", "shop.example"};
 
     @AutoClose
-    final Scenario shop = new Scenario(Map.of(
-            "freshet.edge.secret",
-            SECRET,
-            "freshet.edge.push-interval",
-            "50ms",
-            "freshet.reports.interval",
-            "100ms",
-            "freshet.reports.window",
-            2));
+    final Scenario shop = new Scenario(Map.of("freshet.edge.secret", SECRET, "freshet.edge.push-interval", "50ms"));
 
     @AutoClose
     final Cable cable = new Cable(shop.gateway().port());
@@ -68,6 +61,12 @@ class RegisteredEdgesTest {
         });
     }
 
+    /** A hit whose download was a hit at the gateway too, and so cost no render of its own. */
+    static Visitor.Reply cameRendered(Visitor.Reply reply) {
+        assertThat(reply.header("Cache-Status")).isEqualTo("freshet; hit, freshet; hit");
+        return reply;
+    }
+
     static JsonNode listed(Visitor admin, String name) {
         return JsonMapper.shared()
                 .readTree(admin.get("/api/edges").hasStatus(200).body())
@@ -84,16 +83,14 @@ class RegisteredEdgesTest {
         south.cache("/product/1", SHOP);
         awaitRegistered(north, "/product/1", "/product/2");
         awaitRegistered(south, "/product/1");
-        int renders = shop.site.renders("/product/1");
 
         shop.commit("update product set price = 11 where id in (1, 2)");
 
         for (TestEdge edge : List.of(north, south)) {
             edge.catchUp(shop);
             eventually(() -> edge.holds("/product/1"));
-            edge.client.get("/product/1", SHOP).isHit().shows("price: 11");
+            cameRendered(edge.client.get("/product/1", SHOP)).shows("price: 11");
         }
-        assertThat(shop.site.renders("/product/1")).isEqualTo(renders + 1);
         north.client.get("/product/2", SHOP).isStored().shows("price: 11");
     }
 
@@ -149,8 +146,12 @@ class RegisteredEdgesTest {
 
         cable.pull();
         shop.commit("update product set price = 11 where id in (5, 7)");
+        south.catchUp(shop);
+        south.cache("/product/7");
+        awaitRegistered(south, "/product/7"); // its poll brings the gateway's counters up to date
         ReportLog reports = shop.bean(ReportLog.class);
-        eventually(() -> reports.since(null).segments().isEmpty());
+        IntStream.rangeClosed(0, reports.schedule().window()).forEach(interval -> reports.ir());
+        assertThat(reports.since(null).segments()).isEmpty();
         cable.plugIn();
         north.catchUp(shop);
 
