@@ -27,6 +27,6 @@ class RefillsTest {
         var name = new Refills.Name(new Resource("http", "shop.test", new PageUrl(path)), Headers.NONE);
         var answer = new Refills.Answer(
                 200, Headers.NONE.plus("Cache-Control", "max-age=60"), body.getBytes(StandardCharsets.UTF_8));
-        return freshet.bean(FreshetFilter.class).refills().refill(name, (target, headers, maxBytes) -> answer);
+        return freshet.bean(FreshetFilter.class).refills().refill(name, (target, headers, maxBytes) -> answer) == null;
     }
 }
