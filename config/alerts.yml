@@ -26,6 +26,13 @@ groups:
           summary: "The slot of {{ $labels.instance }} holds {{ $value | humanize }}B on the database's disk."
           description: Look for a long transaction, and check max_slot_wal_keep_size with freshet doctor.
 
+      - alert: FreshetFoundStalePages
+        expr: increase(freshet_audits_total{result="stale"}[30m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: "The auditor at {{ $labels.instance }} found a stale page that no commit accounts for."
+          description: The dashboard's Trust view has the diff. Look for a cache inside the site, or a deploy without a purge.
+
       - alert: FreshetFeedRestarts
         expr: increase(freshet_epochs_total[15m]) > 3
         labels: { severity: warning }

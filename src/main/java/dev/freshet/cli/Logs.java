@@ -53,6 +53,8 @@ final class Logs {
         context.getLogger("org.eclipse.jetty.http.HttpParser").setLevel(Level.ERROR);
         // They warn of each attempt to reach a broker that is down; the feed says so once.
         context.getLogger("org.apache.kafka.clients").setLevel(Level.ERROR);
+        // It warns of every database release that is newer than itself.
+        context.getLogger("org.flywaydb.core.internal.database.base.Database").setLevel(Level.ERROR);
         START_UP_NOISE.forEach(name -> context.getLogger(name).setLevel(Level.OFF));
     }
 

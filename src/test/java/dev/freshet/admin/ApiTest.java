@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.testing.Scenario;
+import dev.freshet.testing.TestEdge;
 import dev.freshet.testing.Visitor;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -11,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -194,6 +196,19 @@ class ApiTest {
         shop.admin.get("/api/drops", "Sec-Fetch-Site", "cross-site").hasStatus(403);
         shop.client.get("/product/30").isHit();
         assertThat(shop.admin.get("/").header("Content-Security-Policy")).startsWith("default-src 'none'");
+    }
+
+    @Test
+    void anEdgeHasTheGuardItsOutcomesAndItsMetrics() throws Exception {
+        try (var edge = new TestEdge(shop.gateway().port(), Map.of())) {
+            edge.cache("/product/50");
+            edge.admin.get("/api/status").shows("\"role\":\"edge\"");
+            edge.admin.get("/api/status", "Origin", "http://other.example").hasStatus(403);
+            edge.admin.get("/api/drops").hasStatus(404);
+            await().untilAsserted(() -> edge.admin
+                    .get("/actuator/prometheus")
+                    .shows("freshet_requests_total{outcome=\"hit\",reason=\"none\"} 1"));
+        }
     }
 
     @Test

@@ -75,8 +75,12 @@ public final class Chains {
     }
 
     /** Microseconds since 1970, so that ids follow on from an archive that has not been opened yet. */
+    static long idAt(Instant time) {
+        return ChronoUnit.MICROS.between(Instant.EPOCH, time);
+    }
+
     private long nextId(Instant time) {
-        lastId = Math.max(lastId + 1, ChronoUnit.MICROS.between(Instant.EPOCH, time));
+        lastId = Math.max(lastId + 1, idAt(time));
         return lastId;
     }
 

@@ -19,9 +19,10 @@ public final class History implements AutoCloseable {
      * A page of drops, newest first.
      *
      * @param next the value of {@code before} that gives the following page; null on the last
+     * @param latest the value of {@code after} that gives only what is dropped from now on, without a search of the archive
      * @param complete false if older drops may be in an archive that is still opening, or has failed
      */
-    public record Found(List<DropRecord> drops, @Nullable Long next, boolean complete) {}
+    public record Found(List<DropRecord> drops, @Nullable Long next, long latest, boolean complete) {}
 
     /**
      * How the history is doing.
@@ -35,6 +36,7 @@ public final class History implements AutoCloseable {
     private final HistoryProperties limits;
     private final @Nullable Archiver archiver;
     private final Clock clock;
+    private final long idAtStart;
     private final Deque<DropRecord> newestFirst = new ArrayDeque<>();
     private final AtomicLong missed = new AtomicLong();
 
@@ -42,6 +44,7 @@ public final class History implements AutoCloseable {
         this.limits = limits;
         this.archiver = archiver;
         this.clock = clock;
+        this.idAtStart = Chains.idAt(clock.instant());
     }
 
     /** Ids must rise from one call to the next. */
@@ -72,6 +75,7 @@ public final class History implements AutoCloseable {
         long oldest = recent.isEmpty()
                 ? Long.MAX_VALUE
                 : recent.get(recent.size() - 1).id();
+        long latest = recent.isEmpty() ? idAtStart : recent.get(0).id();
         boolean complete = true;
         if (archiver != null && found.size() < wanted && query.after() < oldest) {
             var older = archiver.find(query.olderThan(oldest, wanted - found.size()), notBefore);
@@ -79,10 +83,11 @@ public final class History implements AutoCloseable {
             complete = older.isPresent();
         }
         return found.size() < wanted
-                ? new Found(found, null, complete)
+                ? new Found(found, null, latest, complete)
                 : new Found(
                         found.subList(0, query.limit()),
                         found.get(query.limit() - 1).id(),
+                        latest,
                         true);
     }
 

@@ -42,7 +42,7 @@ public final class Series {
 
     /** A stretch of time as a whole, and in at most {@value #MAX_POINTS} steps. */
     public record Span(
-            int seconds, int stepSeconds, @Nullable Point whole, List<Point> points) {}
+            int sampledSeconds, int stepSeconds, @Nullable Point whole, List<Point> points) {}
 
     private record Second(
             long time,

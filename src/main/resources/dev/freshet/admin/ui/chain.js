@@ -46,7 +46,7 @@ function chain({ transaction, change, statement, report, values, ...drop }) {
     statement && link('Statement', h('code', '', statement.sql),
       statement.reads && muted(`reads ${values?.reads ?? statement.reads}`)),
     drop.url
-      ? link('Page', pageLink(drop.url), muted(drop.url), muted(`eURL ${drop.eurl}`))
+      ? link('Page', pageLink(drop.url), muted(`on ${drop.url.split('/')[2]}`),  muted(`eURL ${drop.eurl}`))
       : link('Pages', `All ${some(drop.pages, 'tracked page')}`),
     report && link('Report', report.number != null && `IR ${report.number}, and the updates before it`,
       muted(`stamp ${report.stamp}`)));

@@ -27,7 +27,7 @@ export function chart({ title, lines, format, top = 0, dots = false, x }) {
   const plot = new uPlot({
     width: 300,
     height: HEIGHT,
-    padding: [8, 14, 0, 0],
+    padding: [8, 20, 4, 0],
     cursor: { drag: { x: false, y: false }, y: false, sync: { key: x ?? 'time' } },
     scales: { x: { time: !x }, y: { range: (_, __, most) => [0, most > top ? most * 1.1 : top || 1] } },
     axes: [
@@ -56,6 +56,8 @@ export function chart({ title, lines, format, top = 0, dots = false, x }) {
     draw(xs, ys) {
       // With one point, uPlot would stretch a time axis over days.
       plot.setData(xs.length > 1 ? [xs, ...ys] : [[], ...ys.map(() => [])]);
+      // Without data it would keep the last theme's colours.
+      if (xs.length <= 1) plot.redraw(false, true);
     },
     dispose() {
       resizing.disconnect();

@@ -24,6 +24,7 @@ export function drops(query) {
   let paused = false;
   /** Whether the rows answer the present question in full, so that only newer ones are needed. */
   let loaded = false;
+  let latest = 0;
   let hasOlder = false;
   /** Counts the questions, so that a late answer to an old one is ignored. */
   let question = 0;
@@ -72,7 +73,7 @@ export function drops(query) {
     async refresh() {
       if (paused || (loaded && before)) return;
       const asked = question;
-      const after = loaded ? idOf(list.firstElementChild) : 0;
+      const after = loaded ? latest : 0;
       const found = /** @type {Drops} */ (
         await get('drops', { q: search.value, cause: cause.value, limit: ROWS, after, before: before || '' }));
       if (asked !== question || paused) return;
@@ -81,6 +82,7 @@ export function drops(query) {
       if (!loaded && before) scrollTo(0, 0);
       hasOlder = (loaded && hasOlder) || found.next !== null || list.children.length > ROWS;
       while (list.children.length > ROWS) list.lastElementChild?.remove();
+      latest = found.latest;
       loaded ||= found.complete;
       showFooter(loaded);
     },

@@ -19,7 +19,7 @@ export const rate = orDash((value) => threeDigits(Math.round(value * 1000) / 100
 /** Rounds down, so that 100% means all. */
 export const percent = orDash((value) => `${Math.floor(value * 1000 + 1e-9) / 10}%`);
 export const bytes = scaled([[1, 'B'], [1e3, 'kB'], [1e6, 'MB'], [1e9, 'GB']]);
-export const millis = scaled([[1, 'ms'], [1e3, 's'], [120e3, 'min'], [7200e3, 'h']]);
+export const millis = scaled([[1, 'ms'], [1e3, 's'], [60e3, 'min'], [3600e3, 'h']]);
 export const seconds = orDash((value) => millis(value * 1000));
 
 /** @param {number} n @param {string} noun */

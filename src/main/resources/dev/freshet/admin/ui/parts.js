@@ -51,7 +51,7 @@ export function table(columns, rows, whenEmpty) {
 export const reason = (cause, ...more) =>
   h('div', 'reason',
     h('p', '', pill(cause.reason ?? '', 'warn'), ` ${cause.explanation} `,
-      cause.detail && h('code', '', cause.detail), ' ', ...more),
+      cause.detail && h('code', '', `(${cause.detail})`), ' ', ...more),
     cause.rule && snippet(cause.rule));
 
 /** @param {string} rule */

@@ -59,6 +59,7 @@ export interface Drop {
 export interface Drops {
   drops: Drop[];
   next: number | null;
+  latest: number;
   complete: boolean;
 }
 

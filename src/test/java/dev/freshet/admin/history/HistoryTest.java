@@ -72,6 +72,7 @@ class HistoryTest {
             assertThat(ids(first.drops())).containsExactly(4L, 3L);
             assertThat(ids(second.drops())).containsExactly(2L, 1L);
             assertThat(second.next()).isNull();
+            assertThat(second.latest()).isEqualTo(4);
             assertThat(second.drops().get(0)).isEqualTo(drop(2, "/1000", NOW).withoutValues());
             assertThat(ids(whole(after, search("0%", Long.MAX_VALUE, 9)).drops()))
                     .containsExactly(1L);

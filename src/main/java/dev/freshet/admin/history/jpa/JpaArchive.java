@@ -65,7 +65,8 @@ public final class JpaArchive implements Archive {
         }
         var pool = new HikariConfig();
         pool.setDriverClassName("org.h2.Driver");
-        pool.setJdbcUrl("jdbc:h2:file:" + file + ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0");
+        // With retry, a reader that is interrupted does not close the file for the writer.
+        pool.setJdbcUrl("jdbc:h2:retry:" + file + ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0");
         try {
             return open(pool, schema);
         } catch (RuntimeException e) {
