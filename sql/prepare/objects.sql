@@ -135,7 +135,11 @@ begin
   if t.published and not t.writable then
     perform freshet_setup.unpublish(rel);
   elsif t.writable and t.owned and not t.published and exists (select from pg_publication where pubname = 'freshet') then
-    execute format('alter publication freshet add table only %s', rel);
+    -- What an open transaction has written by now would never be published, so it must end first.
+    execute format('lock table only %s in share mode', rel);
+    if (select writable and not published from freshet_setup.tables() where relation = rel) then
+      execute format('alter publication freshet add table only %s', rel);
+    end if;
   end if;
   return done;
 exception when lock_not_available or deadlock_detected then

@@ -2,3 +2,4 @@
 set search_path = pg_catalog, pg_temp;
 set lock_timeout = '200ms';
 set client_min_messages = warning;
+set default_transaction_isolation = 'read committed';

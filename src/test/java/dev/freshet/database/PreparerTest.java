@@ -91,6 +91,32 @@ class PreparerTest {
     }
 
     @Test
+    void aTableThatIsBeingCreatedMeanwhileStaysWritable() throws SQLException {
+        try (Connection site = db.connect()) {
+            Sql.execute(site, "begin; create table t (n int)");
+            new Preparer(db).apply();
+            Sql.execute(site, "commit");
+        }
+
+        write("t");
+        assertThat(new Preparer(db).apply()).contains("1 of 1 tables are followed.");
+    }
+
+    @Test
+    void aTableIsNotPublishedOverAWriteThatWouldGoUnannounced() throws SQLException {
+        db.commit("create table t (n int primary key); create publication freshet");
+        try (Connection site = db.connect()) {
+            Sql.execute(site, "begin; insert into t values (1)");
+            new Preparer(db).apply();
+            assertThat(followed("t")).isFalse();
+            Sql.execute(site, "commit");
+        }
+
+        new Preparer(db).apply();
+        assertThat(followed("t")).isTrue();
+    }
+
+    @Test
     void anOrdinaryRolePublishesItsOwnTables() throws SQLException {
         String role = "owner_of_" + db.name();
         db.commit("create role " + role + " login; create table theirs (n int); create table own (n int)");
