@@ -219,7 +219,7 @@ public final class SessionTracker {
             return;
         }
         if (sqlState.length() < 2 || PASSING_ERRORS.contains(sqlState.substring(0, 2))) {
-            reportPending(CaptureReason.STATEMENT_FAILED, "SQLSTATE " + sqlState);
+            reportFailure("SQLSTATE " + sqlState);
         }
         Step step = head();
         confirmed.fail(pending.isEmpty() ? ticker.nanos() : pending.element().nanos());
@@ -326,6 +326,14 @@ public final class SessionTracker {
         Effect.Read read = (Effect.Read) effect;
         return new Observation.Ran(
                 ids, read.query(), read.snapshotNanos(), settlement == null ? Settlement.NOTHING_WRITTEN : settlement);
+    }
+
+    /** A login, a Parse or a COMMIT can fail too, and then no statement says whose page it was for. */
+    private void reportFailure(String detail) {
+        if (!pending.isEmpty() && pending.stream().allMatch(step -> step.requestIds() == null)) {
+            observer.observe(new Observation.Unreadable(List.of(), CaptureReason.STATEMENT_FAILED, detail));
+        }
+        reportPending(CaptureReason.STATEMENT_FAILED, detail);
     }
 
     private void reportPending(CaptureReason reason, String detail) {

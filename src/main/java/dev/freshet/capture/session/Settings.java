@@ -54,6 +54,7 @@ final class Settings {
     private final Map<String, Cell> afterCommit;
     private final Set<String> temporary;
     private @Nullable Session session;
+    private Map<String, String> defaultsOfSession = Map.of();
     private @Nullable List<String> requestIds;
 
     Settings(Login login) {
@@ -140,10 +141,10 @@ final class Settings {
     }
 
     Session session() {
-        if (session != null) {
+        Map<String, String> defaults = login.defaults();
+        if (session != null && defaults.equals(defaultsOfSession)) {
             return session;
         }
-        boolean complete = login.resolve();
         String role = get(ROLE);
         String path = get(SEARCH_PATH);
         Session built = new Session(
@@ -153,7 +154,8 @@ final class Settings {
                 !"off".equals(get(STANDARD_STRINGS)),
                 temporary,
                 USUAL.entrySet().stream().anyMatch(usual -> !usual.getValue().equalsIgnoreCase(get(usual.getKey()))));
-        session = complete ? built : null;
+        session = built;
+        defaultsOfSession = defaults;
         return built;
     }
 

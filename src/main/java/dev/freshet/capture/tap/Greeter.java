@@ -1,6 +1,8 @@
 package dev.freshet.capture.tap;
 
 import com.google.common.collect.Multiset;
+import dev.freshet.capture.Observation;
+import dev.freshet.capture.session.CaptureReason;
 import dev.freshet.config.TapProperties;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -106,7 +108,7 @@ final class Greeter extends ByteToMessageDecoder {
             refuse(context, "28000", "TLS is required (freshet.tap.require-tls)");
         } else if (code != CANCEL_REQUEST
                 && shared.connections().get() > shared.properties().maxConnections()) {
-            refuse(context, "53300", "too many connections (freshet.tap.max-connections)");
+            fail(context, "53300", "too many connections (freshet.tap.max-connections)");
         } else {
             greeted = true;
             Future<Channel> dialing = shared.dialer().dial(context.channel().eventLoop());
@@ -117,7 +119,7 @@ final class Greeter extends ByteToMessageDecoder {
                     log.warn(
                             "The tap cannot reach the database: {}",
                             dialing.cause().getMessage());
-                    refuse(
+                    fail(
                             context,
                             "08006",
                             "cannot reach the database: " + dialing.cause().getMessage());
@@ -168,6 +170,14 @@ final class Greeter extends ByteToMessageDecoder {
         site.pipeline()
                 .addLast(new Relay(database, conversation::fromClient, () -> {}))
                 .remove(this);
+    }
+
+    /** A page that gets no connection may be rendered without a part of it. */
+    private void fail(ChannelHandlerContext context, String sqlState, String why) {
+        shared.reading()
+                .observer()
+                .observe(new Observation.Unreadable(List.of(), CaptureReason.STATEMENT_FAILED, "SQLSTATE " + sqlState));
+        refuse(context, sqlState, why);
     }
 
     private void refuse(ChannelHandlerContext context, String sqlState, String why) {

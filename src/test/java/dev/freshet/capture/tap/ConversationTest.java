@@ -17,6 +17,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Orders of messages that a real client gives only by chance. Each message is its type and body, and arrives byte by byte. */
 class ConversationTest {
@@ -53,6 +54,15 @@ class ConversationTest {
 
         feed(conversation::fromClient, "Qselect 2\0");
         assertThat(watched.last().query().session().searchPath()).containsExactly("first");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Ps\0select 1\0\0\0", "Qcommit\0"})
+    void aPassingFailureCountsThoughNoStatementRan(String message) {
+        feed(conversation::fromClient, message, "S");
+        feed(conversation::fromServer, "EC55P03\0\0", "ZI");
+
+        assertThat(watched.drain()).containsExactly("statement-failed");
     }
 
     @Test

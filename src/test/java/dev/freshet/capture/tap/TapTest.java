@@ -44,7 +44,7 @@ class TapTest {
     @AutoClose
     static final TestDatabase db = new TestDatabase();
 
-    static Catalog catalog;
+    static volatile Catalog catalog;
     final Watched watched = new Watched();
     final AtomicLong clock = new AtomicLong();
 
@@ -292,5 +292,40 @@ class TapTest {
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(output).isZero();
+    }
+
+    @Test
+    void doubtsADefaultThatChangedAroundItsLogin() throws SQLException {
+        String role = "mover_of_" + db.name();
+        db.commit("create role " + role + " login");
+        reloadCatalog();
+        db.commit("alter role " + role + " set search_path = a");
+
+        try (Connection early = connect("user=" + role)) {
+            run(early, "select 1");
+            reloadCatalog();
+            run(early, "select 1");
+            assertThat(watched.last().query().session().searchPath()).isNull();
+        }
+        try (Connection late = connect("user=" + role)) {
+            run(late, "select 1");
+            assertThat(watched.last().query().session().searchPath()).containsExactly("a");
+        }
+    }
+
+    private static void reloadCatalog() throws SQLException {
+        try (Connection connection = db.connect()) {
+            catalog = CatalogLoader.load(connection, 1);
+        }
+    }
+
+    @Test
+    void aLoginThatFindsNoRoomCountsAsAFailure() {
+        String role = "crowded_of_" + db.name();
+        db.commit("create role " + role + " login connection limit 0");
+
+        assertThatThrownBy(() -> connect("user=" + role)).hasMessageContaining("too many connections");
+
+        assertThat(watched.drain()).contains("statement-failed");
     }
 }
