@@ -3,8 +3,10 @@ package dev.freshet.store;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.util.concurrent.MoreExecutors;
+import dev.freshet.core.SetupException;
 import dev.freshet.core.Threads;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -22,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,10 +55,15 @@ public final class CacheDirectory implements AutoCloseable {
     private boolean writing;
     private boolean failing;
 
-    /** Takes over a folder, emptying it; with null, keeps no files. */
+    /**
+     * Takes over a folder, emptying it; with null, keeps no files.
+     *
+     * @throws SetupException if the folder holds somebody else's files
+     */
     public CacheDirectory(@Nullable Path root) {
         this.root = root;
         if (root != null) {
+            requireOwn(root);
             clear();
             var unused = writer.scheduleWithFixedDelay(this::mend, 1, 1, TimeUnit.SECONDS);
         }
@@ -176,6 +184,21 @@ public final class CacheDirectory implements AutoCloseable {
                         e.getClass().getSimpleName());
             }
             failing = true;
+        }
+    }
+
+    private static void requireOwn(Path root) {
+        if (!Files.isDirectory(root) || Files.exists(root.resolve(WORK))) {
+            return;
+        }
+        try (Stream<Path> entries = Files.walk(root.toRealPath())) {
+            if (entries.anyMatch(entry ->
+                    !Files.isDirectory(entry) && !entry.getFileName().toString().matches("\\..*|.*!.*\\.html"))) {
+                throw new SetupException("Freshet empties " + root
+                        + ", which holds files that are not its own; choose another --data-dir, or move them.");
+            }
+        } catch (IOException | UncheckedIOException e) {
+            log.debug("The Cache Directory cannot be read", e);
         }
     }
 

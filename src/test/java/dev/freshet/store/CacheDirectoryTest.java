@@ -2,8 +2,10 @@ package dev.freshet.store;
 
 import static dev.freshet.testing.Pages.page;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.freshet.core.SetupException;
 import dev.freshet.testing.Pages;
 import dev.freshet.url.PageUrl;
 import dev.freshet.url.Resource;
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -118,6 +122,35 @@ class CacheDirectoryTest {
             Files.delete(obstacle);
             await().until(blocked::sound);
         }
+    }
+
+    @Test
+    void somebodyElsesFolderIsNotEmptied() throws IOException {
+        Path theirs = Files.writeString(
+                Files.createDirectories(data.resolve("site/blog")).resolve("index.html"), "mine");
+
+        assertThatThrownBy(() -> new CacheDirectory(data.resolve("site")))
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining("--data-dir");
+        assertThat(theirs).hasContent("mine");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aFullDiskCostsNewFilesAndOldOnesStillGo() throws IOException {
+        Page old = page("/old", "", "x");
+        directory.add(old);
+        assertThat(files()).hasSize(1);
+        Path full = Files.createSymbolicLink(data.resolve("pages/.work/draft"), Path.of("/dev/full"));
+
+        directory.add(page("/refused", "", "x"));
+        directory.remove(old);
+        assertThat(files()).isEmpty();
+        assertThat(directory.sound()).isTrue();
+
+        Files.delete(full);
+        directory.add(page("/later", "", "x"));
+        assertThat(files()).containsExactly("pages/shop.test/later!.html");
     }
 
     private List<String> files() throws IOException {
