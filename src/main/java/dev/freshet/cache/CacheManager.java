@@ -53,7 +53,13 @@ import org.jspecify.annotations.Nullable;
 public final class CacheManager implements ChangeListener {
     public static final Duration FENCE_TRUST = Duration.ofSeconds(2);
 
+    /** However small the store, the index may take this much. */
+    static final long LEAST_INDEX_BYTES = 16L << 20;
+
+    private static final int EVICTION_BATCH = 16;
+
     private final PageStore store;
+    private final long maxIndexBytes;
     private final CacheDirectory directory;
     private final Ledger ledger;
     private final Ticker ticker;
@@ -70,6 +76,7 @@ public final class CacheManager implements ChangeListener {
 
     public CacheManager(PageStore store, CacheDirectory directory, Ledger ledger, Ticker ticker) {
         this.store = store;
+        this.maxIndexBytes = Math.max(LEAST_INDEX_BYTES, store.maxBytes());
         this.directory = directory;
         this.ledger = ledger;
         this.ticker = ticker;
@@ -129,6 +136,7 @@ public final class CacheManager implements ChangeListener {
                 return new Admission.Refused(objection);
             }
         }
+        makeRoom();
         // Before the new stamp, or the report of the old page's end would also end the new one.
         store.variants(resource).stream()
                 .filter(old -> old.variant().equals(variant))
@@ -145,6 +153,7 @@ public final class CacheManager implements ChangeListener {
     synchronized void narrow(Page page, List<Footprint> footprints) {
         if (index.pages().contains(page)) {
             index.put(page, footprints);
+            makeRoom();
         }
     }
 
@@ -255,6 +264,17 @@ public final class CacheManager implements ChangeListener {
     @Override
     public synchronized void lost(String why) {
         endEpoch(why);
+    }
+
+    /** A small page can depend on far more than it weighs, so the store's own bound is not enough. */
+    private void makeRoom() {
+        while (index.bytes() > maxIndexBytes) {
+            List<Page> coldest = store.coldestTracked(EVICTION_BATCH);
+            if (coldest.isEmpty()) {
+                return; // The rest are evicted already, and about to be announced.
+            }
+            coldest.forEach(page -> drop(page, DropCause.EVICTED));
+        }
     }
 
     private void endEpoch(String why) {

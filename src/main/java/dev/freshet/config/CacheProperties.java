@@ -10,7 +10,7 @@ import org.springframework.util.unit.DataSize;
 /**
  * What the cache holds, and for how long.
  *
- * @param memory The most that stored pages may take. By default, a third of the Java heap.
+ * @param memory The most that stored pages may take, and again the index of what they read. By default, a quarter of the Java heap.
  * @param directory Whether tracked pages are also kept as static files, under pages in the data directory.
  * @param clockLifetime How long a page lives if its SQL reads the clock, as now() does.
  * @param narrowJoins Whether Freshet asks the database for the keys of a page's joins, to drop it less often.
@@ -33,6 +33,6 @@ public record CacheProperties(
     }
 
     public long memoryBytes() {
-        return memory == null ? Runtime.getRuntime().maxMemory() / 3 : memory.toBytes();
+        return memory == null ? Runtime.getRuntime().maxMemory() / 4 : memory.toBytes();
     }
 }

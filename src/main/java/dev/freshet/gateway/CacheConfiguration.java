@@ -96,8 +96,8 @@ public class CacheConfiguration {
     }
 
     @Bean
-    Narrower freshetNarrower(CacheManager manager, JdbcKeySource keys, CacheProperties cache) {
-        Narrower narrower = new Narrower(manager, keys);
+    Narrower freshetNarrower(CacheManager manager, JdbcKeySource keys, ChangeFeed feed, CacheProperties cache) {
+        Narrower narrower = new Narrower(manager, keys, feed::fence);
         if (cache.narrowJoins()) {
             manager.addListener(narrower);
         }

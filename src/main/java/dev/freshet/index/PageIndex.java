@@ -1,5 +1,6 @@
 package dev.freshet.index;
 
+import dev.freshet.footprint.Anchor;
 import dev.freshet.footprint.Footprint;
 import dev.freshet.footprint.TableRead;
 import dev.freshet.row.Change;
@@ -24,10 +25,17 @@ import java.util.stream.Stream;
  * @param <P> a page
  */
 public final class PageIndex<P> {
+    // Rough sizes on a 64-bit heap, each with its entries in the maps.
+    private static final int BYTES_PER_USE = 48;
+    private static final int BYTES_PER_FOOTPRINT = 400;
+    private static final int BYTES_PER_READ = 400;
+    private static final int BYTES_PER_KEY = 160;
+
     private final Map<P, List<Footprint>> footprintsOfPage = new HashMap<>();
     private final Map<Footprint, Readers<P>> readers = new HashMap<>();
     private final Map<TableRead, SmallSet<Readers<P>>> usesOfRead = new HashMap<>();
     private final Map<QualifiedName, TableIndex> tables = new HashMap<>();
+    private long bytes;
 
     /** The one kept copy of a footprint, and the pages that have it. */
     private static final class Readers<P> {
@@ -49,6 +57,7 @@ public final class PageIndex<P> {
             shared.add(entry.footprint);
         }
         footprintsOfPage.put(page, List.copyOf(shared));
+        bytes += (long) BYTES_PER_USE * shared.size();
     }
 
     /** Returns whether the page was here. */
@@ -60,6 +69,7 @@ public final class PageIndex<P> {
         for (Footprint footprint : footprints) {
             Readers<P> entry = Objects.requireNonNull(readers.get(footprint));
             entry.pages.remove(page);
+            bytes -= BYTES_PER_USE;
             if (entry.pages.isEmpty()) {
                 unfile(entry);
             }
@@ -74,6 +84,11 @@ public final class PageIndex<P> {
 
     public Set<P> pages() {
         return Collections.unmodifiableSet(footprintsOfPage.keySet());
+    }
+
+    /** An estimate of the memory that the footprints take. One that pages share counts once. */
+    public long bytes() {
+        return bytes;
     }
 
     public Set<QualifiedName> tables() {
@@ -111,6 +126,7 @@ public final class PageIndex<P> {
 
     private Readers<P> file(Footprint footprint) {
         Readers<P> entry = new Readers<>(footprint);
+        bytes += weigh(footprint);
         for (TableRead read : footprint.reads()) {
             SmallSet<Readers<P>> uses = usesOfRead.computeIfAbsent(read, unused -> new SmallSet<>());
             if (uses.isEmpty()) {
@@ -123,6 +139,7 @@ public final class PageIndex<P> {
 
     private void unfile(Readers<P> entry) {
         readers.remove(entry.footprint);
+        bytes -= weigh(entry.footprint);
         for (TableRead read : new HashSet<>(entry.footprint.reads())) {
             SmallSet<Readers<P>> uses = Objects.requireNonNull(usesOfRead.get(read));
             uses.remove(entry);
@@ -134,5 +151,15 @@ public final class PageIndex<P> {
                 });
             }
         }
+    }
+
+    private static long weigh(Footprint footprint) {
+        long weight = (long) BYTES_PER_FOOTPRINT + footprint.shape().length();
+        for (TableRead read : footprint.reads()) {
+            long keys =
+                    read.anchor() instanceof Anchor.Keys anchor ? anchor.keys().size() : 0;
+            weight += BYTES_PER_READ + BYTES_PER_KEY * keys;
+        }
+        return weight;
     }
 }

@@ -108,6 +108,21 @@ public final class PageStore {
         return pages.asMap().values().stream().flatMap(List::stream);
     }
 
+    /** The tracked pages that are least worth keeping, the least first. */
+    public List<Page> coldestTracked(int limit) {
+        return pages.policy()
+                .eviction()
+                .orElseThrow()
+                .coldest(entries -> entries.flatMap(entry -> entry.getValue().stream())
+                        .filter(page -> page.stamp() != null)
+                        .limit(limit)
+                        .toList());
+    }
+
+    public long maxBytes() {
+        return pages.policy().eviction().orElseThrow().getMaximum();
+    }
+
     public long resources() {
         return pages.estimatedSize();
     }

@@ -1,0 +1,163 @@
+package dev.freshet.cache;
+
+import static dev.freshet.testing.RangeFootprint.insert;
+import static dev.freshet.testing.RangeFootprint.ofRow;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.freshet.cache.Render.Admission;
+import dev.freshet.catalog.Catalog;
+import dev.freshet.footprint.Footprint;
+import dev.freshet.footprint.KeyProbe;
+import dev.freshet.footprint.TableRead;
+import dev.freshet.report.ReportLog;
+import dev.freshet.report.Schedule;
+import dev.freshet.row.Cell;
+import dev.freshet.row.QualifiedName;
+import dev.freshet.store.CacheDirectory;
+import dev.freshet.store.Page;
+import dev.freshet.store.PageStore;
+import dev.freshet.testing.Pages;
+import dev.freshet.testing.RangeFootprint;
+import dev.freshet.url.Resource;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CacheManagerTest {
+    private final AtomicLong clock = new AtomicLong();
+    private final Queue<Runnable> upkeep = new LinkedBlockingQueue<>();
+    private final PageStore store = new PageStore(1 << 20, clock::incrementAndGet, upkeep::add);
+    private final CacheManager manager = new CacheManager(
+            store,
+            new CacheDirectory(null),
+            new ReportLog(Schedule.DEFAULT, clock::get, () -> 1),
+            clock::incrementAndGet);
+
+    /** Reads every row until a probe has been answered, and then row 2. */
+    private record Join(String shape, Set<QualifiedName> objects, boolean readsClock) implements Footprint, KeyProbe {
+        Join() {
+            this("a join", Set.of(), false);
+        }
+
+        @Override
+        public List<TableRead> reads() {
+            return List.of(new RangeFootprint(null, null));
+        }
+
+        @Override
+        public Optional<KeyProbe> nextProbe() {
+            return Optional.of(this);
+        }
+
+        @Override
+        public String sql() {
+            return "the keys";
+        }
+
+        @Override
+        public Footprint narrowed(List<List<Cell>> rows) {
+            return ofRow(2);
+        }
+
+        @Override
+        public Footprint abandoned() {
+            return new RangeFootprint(null, null);
+        }
+    }
+
+    @BeforeEach
+    void open() {
+        manager.opened(new Catalog(1, "db", 17, Set.of(), Map.of(), Map.of(), Map.of(), Map.of(), Map.of()));
+    }
+
+    @Test
+    void aChangeThatTheProbeOvertookStillFindsThePageWide() {
+        var asked = new CompletableFuture<Void>();
+        var fence = new CompletableFuture<Boolean>();
+        try (var narrower = new Narrower(manager, sql -> Optional.of(List.of()), () -> {
+            asked.complete(null);
+            return fence;
+        })) {
+            manager.addListener(narrower);
+            admit("/join", Stream.of(new Join()));
+            CompletableFuture.anyOf(asked, narrower.caughtUp()).join();
+
+            manager.changed(insert(7, 1));
+            fence.complete(true);
+
+            assertThat(store.all()).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aJoinIsNarrowedOnlyIfItsFenceComesBack(boolean fenced) {
+        try (var narrower =
+                new Narrower(manager, sql -> Optional.of(List.of()), () -> CompletableFuture.completedFuture(fenced))) {
+            manager.addListener(narrower);
+            Page page = admit("/join", Stream.of(new Join()));
+            narrower.caughtUp().join();
+
+            assertThat(manager.footprints(page)).containsExactly(fenced ? ofRow(2) : new Join());
+        }
+    }
+
+    @Test
+    void smallPagesThatReadMuchAreEvictedButSharedReadsCountOnce() {
+        IntStream.range(0, 60).forEach(n -> admit("/same/" + n, rows(0)));
+        assertThat(store.all()).hasSize(60);
+
+        IntStream.range(0, 60).forEach(n -> admit("/own/" + n, rows(1000 * n)));
+
+        assertThat(store.all().filter(page -> page.resource().url().path().startsWith("/own")))
+                .hasSizeBetween(1, 20);
+        assertThat(store.all()).hasSize(manager.trackedPages());
+    }
+
+    @Test
+    void theLateNewsOfAnExpiryLeavesTheSuccessorTracked() {
+        admit("/a", Stream.of(ofRow(1)));
+        clock.addAndGet(Duration.ofHours(2).toNanos());
+        Page successor = admit("/a", Stream.of(ofRow(1)));
+        while (!upkeep.isEmpty()) {
+            upkeep.remove().run();
+        }
+
+        assertThat(store.all()).containsExactly(successor);
+        assertThat(manager.purgeAll()).isEqualTo(1);
+        assertThat(store.all()).isEmpty();
+    }
+
+    private static Stream<RangeFootprint> rows(int first) {
+        return IntStream.range(first, first + 1000).mapToObj(RangeFootprint::ofRow);
+    }
+
+    private Page admit(String target, Stream<? extends Footprint> reads) {
+        long now = clock.incrementAndGet();
+        Resource resource = Pages.resource(target);
+        Admission admission = manager.admit(
+                resource,
+                "",
+                now,
+                reads.map(read -> new Dependency(read, now)).toList(),
+                stamp -> new Page(
+                        resource,
+                        "",
+                        new Pages.Text("x"),
+                        now + Duration.ofHours(1).toNanos(),
+                        stamp));
+        return ((Admission.Stored) admission).page();
+    }
+}
