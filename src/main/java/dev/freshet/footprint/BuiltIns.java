@@ -22,7 +22,7 @@ final class BuiltIns {
             |quote_(literal|nullable)|anytextcat|textanycat|age|date(_part|_trunc|_add|_subtract)?|extract|overlaps
             |timezone|time(stamp)?(tz)?|make_timestamptz|generate_series|length|convert(_from|_to)?|money|numeric
             |xml|text|pg_typeof|pg_collation_for|pg_column_size|pg_(encoding_to_char|char_to_encoding)
-            |version|current_(database|user)|session_user|getdatabaseencoding|pg_client_encoding|pg_sleep(_for)?
+            |version|current_database|getdatabaseencoding|pg_client_encoding|pg_sleep(_for)?
             |pg_(try_)?advisory_.*""", Pattern.COMMENTS);
 
     private static final Pattern DESCRIBING = Pattern.compile("""
@@ -39,6 +39,8 @@ final class BuiltIns {
     /** Columns of those catalogs that VACUUM and its kin change without any DDL. */
     static final Set<String> STATISTICS = Set.of(
             "reltuples", "relpages", "relallvisible", "relallfrozen", "relfrozenxid", "relminmxid", "relfilenode");
+
+    private static final Set<String> SESSION = Set.of("current_setting", "set_config", "current_user", "session_user");
 
     private BuiltIns() {}
 
@@ -63,7 +65,7 @@ final class BuiltIns {
         if (DESCRIBING.matcher(name).matches()) {
             return Dependence.DEFINITIONS;
         }
-        if (name.equals("current_setting") || name.equals("set_config")) {
+        if (SESSION.contains(name)) {
             throw new Refusal(SqlReason.SESSION_STATE, name);
         }
         if (name.startsWith("pg_") || name.startsWith("txid_") || name.startsWith("inet_")) {

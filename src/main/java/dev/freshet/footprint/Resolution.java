@@ -48,6 +48,10 @@ final class Resolution {
         this.names = Names.of(session, definitions, objects);
     }
 
+    boolean inPolicy() {
+        return expanding.stream().anyMatch(QualifiedName.class::isInstance);
+    }
+
     Queries queries() {
         return new Queries(this);
     }

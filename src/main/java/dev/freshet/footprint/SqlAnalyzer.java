@@ -83,6 +83,10 @@ public final class SqlAnalyzer implements Analyzer {
             return INERT;
         }
         String verb = tokens.get(0).is(tokens.get(0).value()) ? tokens.get(0).value() : "";
+        if (verb.equals("show") && has(tokens, ".")) {
+            // Drivers ask for PostgreSQL's own settings; a name with a dot is the site's, and holds its data.
+            return new Analysis.Untrackable(SqlReason.SESSION_STATE, "SHOW");
+        }
         if (!QUERIES.contains(verb) && !(WRITES.contains(verb) && has(tokens, "returning"))) {
             boolean silent =
                     SILENT.contains(verb) || WRITES.contains(verb) || (verb.equals("copy") && !has(tokens, "to"));

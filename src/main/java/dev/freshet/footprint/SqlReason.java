@@ -11,7 +11,7 @@ public enum SqlReason implements Reason {
     UNKNOWN_NAME("The statement names a table, column, type or function that Freshet cannot find."),
     OPAQUE_FUNCTION("The statement calls a function or operator whose reads Freshet cannot see."),
     VOLATILE_SQL("The statement can give another answer each time, as random() does."),
-    SESSION_STATE("The statement reads a setting or a temporary table of its own connection."),
+    SESSION_STATE("The statement reads the role, a setting or a temporary table of its own connection."),
     SERVER_STATE("The statement reads statistics, activity or other state that no commit announces."),
     UNFOLLOWED_TABLE("The statement reads a sequence, or a table whose changes do not reach Freshet."),
     ANALYSIS_FAILED("Freshet failed while analysing the statement, which is a bug.");

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class Terms {
     private static final Set<String> SYSTEM_COLUMNS = Set.of("ctid", "xmin", "xmax", "cmin", "cmax");
 
+    private static final Set<String> ARITHMETIC = Set.of("+", "-", "*");
+
     private final Resolution resolution;
     private final Scope scope;
     private final Routines routines;
@@ -133,6 +135,11 @@ final class Terms {
             read(star(star));
         } else if (expression instanceof Expr.Clock) {
             resolution.readsClock = true;
+        } else if (expression instanceof Expr.Role) {
+            // A site that asks who it is may be another role for the next visitor.
+            if (!resolution.inPolicy()) {
+                throw new Refusal(SqlReason.SESSION_STATE, "current_user");
+            }
         } else if (expression instanceof Expr.Exists exists) {
             resolution.queries().resolve(exists.query(), scope);
         } else if (expression instanceof Expr.OverQuery over) {
@@ -273,8 +280,17 @@ final class Terms {
         Term left = operation.left() == null ? Term.OPAQUE : term(operation.left());
         Term right = term(operation.right());
         boolean minus = operation.left() == null && operation.operator().equals(List.of("-"));
+        boolean builtIn = operator(operation.operator(), left, right);
+        String symbol = operation.operator().get(operation.operator().size() - 1);
+        if (builtIn && ARITHMETIC.contains(symbol) && left instanceof Fixed first && right instanceof Fixed second) {
+            return new Fixed(
+                    bindings -> first.value()
+                            .apply(bindings)
+                            .combined(symbol, second.value().apply(bindings)),
+                    null);
+        }
         // The sign of a bare number is part of the literal, whatever operators exist.
-        boolean usual = operator(operation.operator(), left, right) || operation.right() instanceof Expr.Literal;
+        boolean usual = builtIn || operation.right() instanceof Expr.Literal;
         return minus && usual && right instanceof Fixed fixed
                 ? new Fixed(bindings -> fixed.value().apply(bindings).negated(), null)
                 : Term.OPAQUE;

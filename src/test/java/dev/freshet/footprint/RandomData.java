@@ -30,7 +30,8 @@ final class RandomData {
                     + "|timestamp '2024-03-31 01:30+05'|timestamptz '2024-03-31 01:00+02'|timestamptz '2024-03-31'"
                     + "|'2024-04-01 00:00:00.000001'::timestamp(0)|'2024-04-01 00:00:00.0000014'|'March 31, 2024'|'-infinity'";
     private static final String SMALL = "1|2|3|4";
-    private static final String NUMBERS = "'01'|' 2 '|2.0|2.5|2.5::int|-1|3e0|2::float8|'3'::text::int|1 + 1|-(-2)";
+    private static final String NUMBERS =
+            "'01'|' 2 '|2.0|2.5|2.5::int|-1|3e0|2::float8|'3'::text::int|1 + 1|'3' - 2|2 * 2 - 1|0.5 + 0.5|-(-2)";
 
     static final Column ID = new Column("id", "int not null", "number", SMALL + "|5|6", NUMBERS);
     static final Column GENERATED = new Column("g", "int generated always as (k + 1) stored", "number", SMALL, NUMBERS);

@@ -22,6 +22,9 @@ public sealed interface Expr {
     /** {@code CURRENT_DATE} and its kin. */
     record Clock() implements Expr {}
 
+    /** {@code CURRENT_USER} and its kin. */
+    record Role() implements Expr {}
+
     /**
      * A conversion to a type.
      *

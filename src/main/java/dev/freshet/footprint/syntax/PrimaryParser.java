@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 final class PrimaryParser {
     private static final Set<String> CLOCKS =
             Cursor.words("current_date current_time current_timestamp localtime localtimestamp");
-    private static final Set<String> SESSION_VALUES =
-            Cursor.words("current_user current_role session_user user current_catalog default");
+    private static final Set<String> SESSION_VALUES = Cursor.words("current_catalog default");
+    private static final Set<String> ROLES = Cursor.words("current_user current_role session_user user");
     private static final Set<String> CALLABLE_KEYWORDS = Cursor.words("left right current_schema");
     private static final Set<String> BUILT_INTO_GRAMMAR = Cursor.words("coalesce greatest least nullif grouping");
     private static final Set<String> KEYWORD_ARGUMENTS = Cursor.words("extract position substring overlay trim");
@@ -98,6 +98,10 @@ final class PrimaryParser {
                 in.bracketed(this::literal);
             }
             return new Expr.Clock();
+        }
+        if (in.atAny(ROLES)) {
+            in.next();
+            return new Expr.Role();
         }
         if (in.atAny(SESSION_VALUES)) {
             in.next();

@@ -1,6 +1,7 @@
 package dev.freshet.footprint.value;
 
 import dev.freshet.row.Cell;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -12,6 +13,11 @@ public record Constant(Cell cell, long type) {
     public static final Constant NULL = new Constant(Cell.NULL, Types.UNTYPED);
 
     private static final Pattern INTEGER = Pattern.compile("-?\\d+");
+
+    private static final Pattern SMALL_INTEGER = Pattern.compile("-?\\d{1,15}");
+
+    /** An untyped parameter may turn out to be a float, in which only such results are exact. */
+    private static final int EXACT_BITS = 53;
 
     public static Constant of(String text, long type) {
         return new Constant(new Cell.Text(text), type);
@@ -61,6 +67,31 @@ public record Constant(Cell cell, long type) {
             return UNKNOWN;
         }
         return of(text.startsWith("-") ? text.substring(1) : "-" + text, type);
+    }
+
+    /** The sum, difference or product of two integers, of which one may get its type from the other. */
+    public Constant combined(String operator, Constant other) {
+        BigInteger left = smallInteger();
+        BigInteger right = other.smallInteger();
+        if (left == null || right == null || (type == Types.UNTYPED && other.type == Types.UNTYPED)) {
+            return UNKNOWN;
+        }
+        BigInteger result = switch (operator) {
+            case "+" -> left.add(right);
+            case "-" -> left.subtract(right);
+            case "*" -> left.multiply(right);
+            default -> throw new IllegalArgumentException(operator);
+        };
+        return result.bitLength() <= EXACT_BITS ? of(result.toString(), Types.NUMERIC) : UNKNOWN;
+    }
+
+    private @Nullable BigInteger smallInteger() {
+        String text = text();
+        return text != null
+                        && (type == Types.UNTYPED || Types.isExact(type))
+                        && SMALL_INTEGER.matcher(text).matches()
+                ? new BigInteger(text)
+                : null;
     }
 
     /** The elements of an array of one dimension, or null if they cannot be told. */
