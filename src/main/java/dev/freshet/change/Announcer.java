@@ -12,6 +12,7 @@ final class Announcer {
     private final Object snapshotLock = new Object();
 
     private volatile boolean open;
+    private volatile boolean opened;
     private boolean over;
 
     Announcer(ChangeListener listener, Runnable onOpen) {
@@ -23,8 +24,14 @@ final class Announcer {
         return open;
     }
 
+    /** Stays true after the end. */
+    boolean hasOpened() {
+        return opened;
+    }
+
     synchronized void open(Catalog catalog) {
         if (!over) {
+            opened = true;
             open = true;
             onOpen.run();
             listener.opened(catalog);

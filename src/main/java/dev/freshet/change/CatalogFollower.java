@@ -1,16 +1,19 @@
 package dev.freshet.change;
 
+import dev.freshet.catalog.Catalog;
 import dev.freshet.database.SchemaWatch;
 import dev.freshet.row.Change;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 
 /** Keeps the listener's catalog current. Locking the watch, which outlives epochs, keeps catalogs in order. */
 final class CatalogFollower {
     private final Connection connection;
     private final SchemaWatch watch;
     private final Announcer announcer;
+    private Set<String> schemas = Set.of();
 
     CatalogFollower(Connection connection, SchemaWatch watch, Announcer announcer) {
         this.connection = connection;
@@ -26,7 +29,9 @@ final class CatalogFollower {
         synchronized (watch) {
             long now = Long.parseLong(ConnectionSet.value(connection, "select pg_current_xact_id()"));
             Visibility.await(connection, snapshot -> snapshot.xmin() > now);
-            announcer.open(watch.load(connection));
+            Catalog catalog = watch.load(connection);
+            schemas = catalog.schemas();
+            announcer.open(catalog);
         }
     }
 
@@ -45,6 +50,13 @@ final class CatalogFollower {
     }
 
     private void announce(SchemaWatch.Reload reload) {
+        Catalog catalog = reload.catalog();
+        boolean renamed = !catalog.schemas().containsAll(schemas)
+                && reload.changes().stream().anyMatch(Change.OfEverything.class::isInstance);
+        schemas = catalog.schemas();
+        if (renamed && catalog.serverMajor() < 15) {
+            throw new IllegalStateException("a schema was renamed, and PostgreSQL 14 would go on sending its old name");
+        }
         announcer.tell(listener -> listener.catalogChanged(reload.catalog(), reload.changes()));
     }
 }

@@ -74,8 +74,9 @@ final class Epoch {
         return workers.why();
     }
 
+    /** False tells the caller that hits have stopped, so it must not come before the listener has heard of the end. */
     CompletableFuture<Boolean> fence() {
-        return isOpen() ? fences.request() : CompletableFuture.completedFuture(false);
+        return announcer.hasOpened() ? fences.request() : CompletableFuture.completedFuture(false);
     }
 
     boolean isOpen() {

@@ -74,6 +74,18 @@ class FeedFailuresTest {
     }
 
     @Test
+    void noFenceFailsBeforeTheListenerKnowsOfTheLoss() {
+        var failedEarly = new CompletableFuture<Boolean>();
+        followed.onLoss = () -> failedEarly.complete(followed.feed.fence().isDone());
+        followed.start();
+
+        db.commit("select pg_terminate_backend(pid) from pg_stat_activity where application_name = 'freshet-feed'");
+
+        eventually(failedEarly::isDone);
+        assertThat(failedEarly).isCompletedWithValue(false);
+    }
+
+    @Test
     void aSilentStreamIsReplacedThoughTheServerStillHoldsItsSlot() throws IOException {
         try (var link = new FreezableLink(db)) {
             followed = new FollowedDatabase(link).start();

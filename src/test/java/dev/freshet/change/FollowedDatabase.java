@@ -31,6 +31,7 @@ final class FollowedDatabase implements ChangeListener, AutoCloseable {
     final AtomicInteger snapshots = new AtomicInteger();
     volatile Catalog catalog;
     volatile Consumer<Change> onChange = change -> {};
+    volatile Runnable onLoss = () -> {};
 
     private final BlockingQueue<Change> changes = new LinkedBlockingQueue<>();
     private final AtomicLong skippedNanos = new AtomicLong();
@@ -116,6 +117,7 @@ final class FollowedDatabase implements ChangeListener, AutoCloseable {
 
     @Override
     public void lost(String why) {
+        onLoss.run();
         losses.add(why);
     }
 

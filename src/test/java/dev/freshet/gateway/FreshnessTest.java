@@ -146,6 +146,18 @@ class FreshnessTest {
     }
 
     @Test
+    void rowsAreStillFollowedAfterTheirSchemaIsRenamed() {
+        origin.page("/moved", "select n from newer.t");
+        freshet.commit("create schema older; create table older.t (n int); insert into older.t values (1)");
+        freshet.commit("alter schema older rename to newer");
+        freshet.cache("/moved").shows("n: 1");
+
+        freshet.commit("update newer.t set n = 2");
+
+        client.get("/moved").shows("n: 2");
+    }
+
+    @Test
     void aPagesFileIsGoneByTheTimeItsChangeIsApplied() {
         freshet.cache("/product/13");
         freshet.bean(CacheDirectory.class).caughtUp().join();
