@@ -45,6 +45,9 @@ record Text(List<String> tokens, long nanos) {
     private static final Pattern TIME_ELEMENT = Pattern.compile("(<time [^<>]{0,300}datetime=[^<>]{1,300}>)[^<]++");
     private static final Pattern HALF_DAY = Pattern.compile("(?i)(?<=\\d:\\d\\d)\\h?[ap]m\\b");
 
+    /** Columns are padded to a width, so the spaces before a number change with the number. */
+    private static final Pattern PADDING = Pattern.compile(" {2,}+");
+
     static Text of(Rendering render, List<Pattern> ignored) {
         String text = head(render) + decoded(render.body());
         for (Pattern pattern : ignored) {
@@ -58,7 +61,7 @@ record Text(List<String> tokens, long nanos) {
         }
         // So that "just now" equals "1 minute ago", and 11:59 AM runs on to 12:00 PM.
         text = HALF_DAY.matcher(text.replace(MASK + " ago", MASK)).replaceAll("");
-        return new Text(split(text), render.nanos());
+        return new Text(split(PADDING.matcher(text).replaceAll(" ")), render.nanos());
     }
 
     /** Whether two renders are the same to the byte, in all that is compared. */

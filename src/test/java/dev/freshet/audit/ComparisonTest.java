@@ -25,6 +25,7 @@ class ComparisonTest {
             a token in a link    | <a href="/x?a=1&t=aa">              | <a href="/x?a=1&t=bb">; <a href="/x?a=1&t=cc">
             a slow counter       | up 4 tea                            | up 7 tea; up 7 tea; up 7 tea; up 8 tea
             an optional part     | a <b>x</b> <b>y</b> z               | a z; a <b>x</b> z
+            a padded timing      | 100%    5.140   1 -total            | 100%   22.872   1 -total; 100%   13.004   1 -total
             a steady timing      | took 0.040 seconds, or 12 ms        | took 0.002 seconds, or 3 ms
             a timing in JSON     | {"cputime":"0.010","timings":[1,2]} | {"cputime":"0.002","timings":[3]}
             a comment            | tea<!-- host a, pass 1 -->          | tea<!-- host b -->
