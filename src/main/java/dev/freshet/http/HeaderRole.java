@@ -19,12 +19,14 @@ enum HeaderRole {
 
     private static final Pattern CREDENTIALS = Pattern.compile(
             "auth(?!or$|ority)|token|api-?key|access-key|subscription-key|functions-key|session|secret|passw|jwt|oidc|credential"
-                    + "|principal|client-cert|ssl-client|(^|-)user(-?(id|name|email|login))?$|forwarded-(email|groups)");
+                    + "|principal|client-cert|ssl-client|(^|-)user(-?(id|name|email|login))?$|forwarded-(email|groups)"
+                    + "|bearer|signature|(^|-)(key|email|roles?|groups)$");
     private static final Pattern OVERRIDES = Pattern.compile(
             "x-(http-method(-override)?|method-override|(original|rewrite|override)-ur[il]|middleware-.*)");
     private static final Pattern STEERS = Pattern.compile("accept|forwarded|x-forwarded-(?!for$).*|x-(original-)?host"
             + "|x-http-host-override|x-(url-)?scheme|x-script-name|front-end-https|x-requested-with|x-pjax.*|x-inertia.*"
-            + "|hx-(request|boosted|target)|turbo-frame|rsc");
+            + "|hx-(request|boosted|target)|turbo-frame|rsc|range|prefer|accept-(profile|version)|(x-)?api-version"
+            + "|(.*-)?(tenant|org|organi[sz]ation|account|customer|workspace)(-?(id|name|slug))?");
 
     /** Real traffic has a few dozen names. Further ones are judged each time. */
     private static final int MAX_REMEMBERED = 1024;

@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import dev.freshet.core.Headers;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Which of a response's headers are kept with it. */
@@ -36,6 +37,8 @@ public final class StoredHeaders {
             "tracestate",
             "traceresponse");
 
+    private static final Pattern DATA = Pattern.compile("(application|text)/(.*\\+)?(json|xml)");
+
     private StoredHeaders() {}
 
     public static Headers kept(Headers response, String requestId) {
@@ -57,7 +60,14 @@ public final class StoredHeaders {
         List<String> names = Fields.list(response, "Vary");
         int own = names.size();
         String allowed = response.first("Access-Control-Allow-Origin");
-        Stream.concat(more.stream(), allowed == null || allowed.equals("*") ? Stream.empty() : Stream.of("Origin"))
+        Stream.of(
+                        more.stream(),
+                        allowed == null || allowed.equals("*") ? Stream.<String>empty() : Stream.of("Origin"),
+                        // A script that takes anything got data, where a browser might have got a page.
+                        DATA.matcher(Fields.mediaType(response)).matches()
+                                ? Stream.of("Accept")
+                                : Stream.<String>empty())
+                .flatMap(some -> some)
                 .forEach(name -> {
                     if (names.stream().noneMatch(name::equalsIgnoreCase)) {
                         names.add(name);

@@ -104,6 +104,8 @@ public record Variant(List<String> names, Headers values, Headers steering, bool
         boolean known = switch (name) {
             // Anything but what a browser or curl asks of a page may get JSON or XML from the same URL.
             case "accept" -> value.equals("*/*") || value.equals("text/html") || value.startsWith("text/html,");
+            // Some APIs page their rows by a range of their own, and answer it with a 200.
+            case "range" -> value.regionMatches(true, 0, "bytes=", 0, "bytes=".length());
             case "x-forwarded-host" -> value.equalsIgnoreCase(resource.host());
             case "x-forwarded-proto" -> value.equalsIgnoreCase(resource.scheme());
             case "x-forwarded-port" -> value.equals(portOf(resource));

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.Set;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PrivacyTest {
     private static final String LOOSE = """
@@ -89,6 +91,30 @@ class PrivacyTest {
         site.get("/p", "Accept", "text/html,application/xml;q=0.9,*/*;q=0.8").isStored();
         site.get("/p", "Accept", "*/*").isHit().shows("render 2");
         site.get("/p", "Accept", "application/json").isHit().shows("render 1");
+    }
+
+    @Test
+    void norDoesOneThatTakesAnythingAndGetsJson() {
+        site.origin = (request, response) -> {
+            page(response, "for " + request.getHeader("Accept"));
+            response.setContentType(request.getHeader("Accept").equals("*/*") ? "application/json" : "text/html");
+        };
+        site.get("/p", "Accept", "*/*").isStored();
+        site.get("/p", "Accept", "text/html").isStored().shows("for text/html");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"X-Tenant-ID", "Tenant", "X-Org-Id", "X-Api-Version", "Accept-Profile", "Prefer", "Range"})
+    void aHeaderThatChoosesTheDataIsInTheKey(String name) {
+        site.get("/p", name, "0-9").isStored();
+        site.get("/p").isStored();
+        site.get("/p", name, "0-9").isHit().shows("render 1");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"X-App-Key", "Signature", "X-Hasura-Role", "X-Email"})
+    void aHeaderThatSaysWhoAsksIsPersonal(String name) {
+        site.get("/p", name, "ann").isNotCached(HttpReason.API_KEY);
     }
 
     @Test
