@@ -58,7 +58,7 @@ public final class Refiller {
         }
     }
 
-    private Refills.Answer get(String target, Headers headers, int maxBytes) throws IOException {
+    Refills.Answer get(String target, Headers headers, int maxBytes) throws IOException {
         Request request = errands.request(proxy.origin(), target)
                 .headers(fields -> headers.fields().forEach(field -> fields.add(field.name(), field.value())));
         // The client parses a target, which the proxy does not. What it would send otherwise is another page.

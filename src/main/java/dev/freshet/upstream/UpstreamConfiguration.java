@@ -24,7 +24,9 @@ public class UpstreamConfiguration {
 
     @Bean
     Refiller freshetRefiller(FreshetFilter cache, Errands errands, OriginProxy proxy) {
-        return new Refiller(cache.refills(), errands, proxy);
+        var refiller = new Refiller(cache.refills(), errands, proxy);
+        cache.renewFrom(refiller::get);
+        return refiller;
     }
 
     @Bean

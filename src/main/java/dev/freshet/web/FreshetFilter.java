@@ -26,6 +26,7 @@ import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -39,6 +40,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
 
     private final Rules rules;
     private final Parts parts;
+    private final Renewals renewals;
 
     /**
      * Makes a filter.
@@ -70,6 +72,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 placement == Placement.EDGE ? List.of() : List.copyOf(transforms),
                 new Outcomes(listeners),
                 oversight);
+        this.renewals = new Renewals(new Refills(rules, parts), parts.copies());
     }
 
     @Override
@@ -100,8 +103,14 @@ public final class FreshetFilter implements Filter, AutoCloseable {
         return new Refills(rules, parts);
     }
 
+    /** Lets expired copies be renewed in the background. Without a source, one visitor waits for each renewal. */
+    public void renewFrom(Refills.Source origin) {
+        renewals.fetchFrom(origin);
+    }
+
     @Override
     public void close() {
+        renewals.close();
         parts.buffers().close();
     }
 
@@ -131,6 +140,9 @@ public final class FreshetFilter implements Filter, AutoCloseable {
 
     private void miss(Visit visit, HttpServletResponse visitor, FilterChain chain, Found first)
             throws IOException, ServletException {
+        if (servedWhileRenewed(visit, visitor, first, renewals::start)) {
+            return;
+        }
         Found found = first;
         int waitsLeft = MAX_WAITS;
         while (!(found instanceof Found.Usable)) {
@@ -139,7 +151,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                     ? parts.renders().join(resource, parts.copies().expectedVariant(visit))
                     : parts.renders().alone(resource)) {
                 if (!turn.leads()) {
-                    if (servedWhileRenewed(visit, visitor, found)) {
+                    if (servedWhileRenewed(visit, visitor, found, byTheLeader -> true)) {
                         return;
                     }
                     waitsLeft = turn.await() ? waitsLeft - 1 : 0;
@@ -170,12 +182,14 @@ public final class FreshetFilter implements Filter, AutoCloseable {
         parts.outcomes().publish(new Outcome.Hit(visit.resource(), status, page));
     }
 
-    private boolean servedWhileRenewed(Visit visit, HttpServletResponse visitor, Found found) throws IOException {
+    private boolean servedWhileRenewed(Visit visit, HttpServletResponse visitor, Found found, Predicate<Page> renewed)
+            throws IOException {
         long now = parts.ticker().nanos();
         if (found instanceof Found.Stale stale
                 && Copy.responseOf(stale.page())
                         .freshness()
-                        .mayCoverRenewal(visit.request().cacheControl(), now)) {
+                        .mayCoverRenewal(visit.request().cacheControl(), now)
+                && renewed.test(stale.page())) {
             String member = CacheStatus.staleHit(HttpReason.STALE_WHILE_REVALIDATE);
             int status = Replies.send(visit.request(), visitor, stale.page(), now, member, Headers.NONE);
             parts.outcomes().publish(new Outcome.Hit(visit.resource(), status, stale.page()));

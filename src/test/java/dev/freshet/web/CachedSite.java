@@ -48,7 +48,7 @@ final class CachedSite implements AutoCloseable {
 
     private final AtomicLong nanos = new AtomicLong();
     private final Server server = new Server();
-    private final FreshetFilter filter;
+    final FreshetFilter filter;
     private final Visitor visitor;
     final PageStore store = new PageStore(64 << 20, nanos::get, Runnable::run);
     final FakeTracker tracker = new FakeTracker(store, nanos::get);
