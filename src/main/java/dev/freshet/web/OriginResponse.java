@@ -17,6 +17,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -25,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The response that the origin writes to. Its status and headers go on the real one, and its body is held back. */
 final class OriginResponse extends HttpServletResponseWrapper {
+    /** These count whoever set them: they say who may share the page, or hold a value that the page may repeat. */
+    private static final Set<String> OF_THE_PAGE =
+            Set.of("set-cookie", "cache-control", "vary", "content-language", "content-security-policy");
+
     private final HttpServletResponse visitor;
     private final HeldBody body;
     private final boolean believesFreshet;
@@ -47,11 +52,13 @@ final class OriginResponse extends HttpServletResponseWrapper {
         visitor.setHeader(CacheStatus.HEADER, provisional);
     }
 
-    /** The headers that the origin has set. A cookie counts whoever set it, since the page may hold its value. */
+    /** The headers that the origin has set. */
     Headers headers() {
         List<Headers.Field> fields = new ArrayList<>(
                 ServletHeaders.of(visitor).without(CacheStatus.HEADER).fields());
-        outer.without("Set-Cookie").fields().forEach(fields::remove);
+        outer.fields().stream()
+                .filter(field -> !OF_THE_PAGE.contains(Fields.lowerName(field)))
+                .forEach(fields::remove);
         Locale language = locale;
         if (language != null && !visitor.containsHeader("Content-Language")) {
             fields.add(

@@ -19,6 +19,9 @@ class SwitchedRequest extends HttpServletRequestWrapper {
     /** The request attribute that holds the raw type A target. */
     static final String TARGET = "dev.freshet.target";
 
+    /** Set ahead of an application's filters. Whatever URL they then make of the request is the one that they guard. */
+    static final String SWITCHED = "dev.freshet.switched";
+
     private final PageUrl page;
     private final boolean pathChanged;
     private final boolean queryChanged;
@@ -34,11 +37,9 @@ class SwitchedRequest extends HttpServletRequestWrapper {
 
     /** The URL Switch. It applies once: the type A name of {@code /a!.html!.html} only looks like type B. */
     static PageUrl pageOf(HttpServletRequest request) {
-        if (request.getAttribute(TARGET) instanceof String switched) {
-            return new PageUrl(switched);
-        }
         String query = request.getQueryString();
-        return PageUrl.ofTarget(query == null ? request.getRequestURI() : request.getRequestURI() + "?" + query);
+        String target = query == null ? request.getRequestURI() : request.getRequestURI() + "?" + query;
+        return request.getAttribute(SWITCHED) == null ? PageUrl.ofTarget(target) : new PageUrl(target);
     }
 
     @Override

@@ -19,11 +19,10 @@ public final class UrlSwitchFilter implements Filter, Ordered {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (request instanceof HttpServletRequest http
-                && http.getDispatcherType() == DispatcherType.REQUEST
-                && !FreshetFilter.isFreshetsOwn(http)) {
+        if (request instanceof HttpServletRequest http && http.getDispatcherType() == DispatcherType.REQUEST) {
             PageUrl page = SwitchedRequest.pageOf(http);
-            if (!page.path().equals(http.getRequestURI())) {
+            http.setAttribute(SwitchedRequest.SWITCHED, true);
+            if (!FreshetFilter.isFreshetsOwn(http) && !page.path().equals(http.getRequestURI())) {
                 chain.doFilter(new SwitchedRequest(http, page), response);
                 return;
             }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.springframework.web.filter.UrlHandlerFilter;
 
 class InsideAnApplicationTest {
     private final AtomicInteger requests = new AtomicInteger();
@@ -66,6 +67,32 @@ class InsideAnApplicationTest {
         assertThat(site.get("/p").header("X-Outer")).isEqualTo("n1");
         assertThat(site.get("/p").isHit().response().headers().allValues("X-Outer"))
                 .containsExactly("n2");
+    }
+
+    @Test
+    void aFilterFurtherOutCanSayWhoSharesThePage() {
+        Filter labels = (request, response, chain) -> {
+            boolean secret = ((HttpServletRequest) request).getRequestURI().equals("/secret");
+            ((HttpServletResponse) response)
+                    .setHeader(secret ? "Cache-Control" : "Vary", secret ? "private" : "X-Shop");
+            chain.doFilter(request, response);
+        };
+        try (var labelled = new CachedSite(Placement.APPLICATION, "", labels)) {
+            labelled.get("/p", "X-Shop", "a").isStored();
+            labelled.get("/p", "X-Shop", "b").isStored();
+            labelled.get("/p", "X-Shop", "a").isHit().shows("render 1");
+            labelled.get("/secret").isNotCached(HttpReason.PRIVATE);
+        }
+    }
+
+    @Test
+    void aUrlThatAFilterRewroteIsNotSwitchedBehindTheGuards() {
+        Filter trimming =
+                UrlHandlerFilter.trailingSlashHandler("/**").wrapRequest().build();
+        try (var trimmed = new CachedSite(Placement.APPLICATION, "", new UrlSwitchFilter(), trimming, security)) {
+            trimmed.get("/admin!.html/");
+            assertThat(trimmed.last().target()).isEqualTo("/admin!.html");
+        }
     }
 
     @Test
