@@ -12,7 +12,7 @@ record EmbeddedFreshet(CacheManager manager, RequestThreads threads) implements 
 
     @Override
     public void doNotCache() {
-        threads.decline();
+        threads.decline(LibraryReason.DECLINED);
     }
 
     @Override

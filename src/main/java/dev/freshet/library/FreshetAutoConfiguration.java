@@ -15,9 +15,9 @@ import dev.freshet.database.Preparer;
 import dev.freshet.gateway.CacheConfiguration;
 import dev.freshet.web.FreshetFilter;
 import dev.freshet.web.Placement;
+import dev.freshet.web.UrlSwitchFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletRequest;
 import javax.sql.DataSource;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -107,18 +107,16 @@ public class FreshetAutoConfiguration {
         return registration;
     }
 
+    /** Spring Boot registers this one by itself, at the front. */
+    @Bean
+    UrlSwitchFilter freshetUrlSwitchFilter() {
+        return new UrlSwitchFilter();
+    }
+
     /** The cache comes after every other filter, so that a hit has passed all of the application's checks. */
     @Bean
-    @SuppressWarnings("ReferenceEquality")
     FilterRegistrationBean<Filter> freshetCache(FreshetFilter cache, RequestThreads threads) {
-        var registration = new FilterRegistrationBean<Filter>((request, response, chain) ->
-                cache.doFilter(request, response, (forOrigin, toOrigin) -> {
-                    // Only a request that the cache has wrapped carries its id, and not the visitor's.
-                    if (forOrigin != request) {
-                        threads.rendering(((HttpServletRequest) forOrigin).getHeader("X-Request-Id"));
-                    }
-                    chain.doFilter(forOrigin, toOrigin);
-                }));
+        var registration = new FilterRegistrationBean<Filter>(new ApplicationFilter(cache, threads));
         registration.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
         registration.setMatchAfter(true);
         return registration;

@@ -45,9 +45,9 @@ final class RequestThreads implements Observer {
         scopes.remove();
     }
 
-    void decline() {
+    void decline(LibraryReason why) {
         if (scopes.get() != null) {
-            observe(new Observation.Unreadable(List.of(), LibraryReason.DECLINED, ""));
+            observe(new Observation.Unreadable(List.of(), why, ""));
         }
     }
 

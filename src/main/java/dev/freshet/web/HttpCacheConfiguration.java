@@ -13,12 +13,8 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Condition;
-import org.springframework.context.annotation.ConditionContext;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
-import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /**
  * Defines the {@link FreshetFilter}, given a {@link Tracker}, a {@link PageStore} and a {@link Ticker}.
@@ -60,13 +56,6 @@ public class HttpCacheConfiguration {
         return new LinkRewriter();
     }
 
-    /** Spring Boot registers this one by itself, at the front. */
-    @Bean
-    @Conditional(InsideAnApplication.class)
-    UrlSwitchFilter freshetUrlSwitchFilter() {
-        return new UrlSwitchFilter();
-    }
-
     private static Oversight none(Environment environment) {
         if (environment.getProperty("freshet.shadow", Boolean.class, false)) {
             throw new SetupException("An edge has no shadow mode; set freshet.shadow on its gateway instead.");
@@ -79,12 +68,5 @@ public class HttpCacheConfiguration {
             return Placement.EDGE;
         }
         return environment.containsProperty("freshet.origin") ? Placement.GATEWAY : Placement.APPLICATION;
-    }
-
-    static final class InsideAnApplication implements Condition {
-        @Override
-        public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-            return placementIn(context.getEnvironment()) == Placement.APPLICATION;
-        }
     }
 }

@@ -18,15 +18,6 @@ class HttpCacheConfigurationTest {
             .withUserConfiguration(HttpCacheConfiguration.class);
 
     @Test
-    void onlyAnApplicationNeedsTheUrlSwitchAheadOfItsOwnFilters() {
-        runner.run(context ->
-                assertThat(context).hasSingleBean(FreshetFilter.class).hasSingleBean(UrlSwitchFilter.class));
-        runner.withPropertyValues("freshet.origin=http://127.0.0.1:3000")
-                .run(context ->
-                        assertThat(context).hasSingleBean(FreshetFilter.class).doesNotHaveBean(UrlSwitchFilter.class));
-    }
-
-    @Test
     void linksAreRewrittenOnlyOnRequest() {
         runner.run(context -> assertThat(context).doesNotHaveBean(BodyTransform.class));
         runner.withPropertyValues("freshet.http.rewrite-links=true")
