@@ -1,5 +1,6 @@
 package dev.freshet.web;
 
+import dev.freshet.core.Reason;
 import dev.freshet.core.Threads;
 import dev.freshet.http.HttpReason;
 import dev.freshet.store.Page;
@@ -59,14 +60,14 @@ final class Renewals implements AutoCloseable {
     private void renew(Refills.Name name, Page stale, Refills.Source origin) {
         try {
             var status = new AtomicInteger();
-            boolean stored = refills.refill(name, (target, headers, maxBytes) -> {
+            Reason refused = refills.refill(name, (target, headers, maxBytes) -> {
                 Refills.Answer answer = origin.get(target, headers, maxBytes);
                 status.set(answer.status());
                 return answer;
             });
-            if (!stored && status.get() > 0 && status.get() < 500) {
+            if (refused != null && status.get() > 0 && status.get() < 500) {
                 // It is gone, or private now, so the old copy must not stand in any longer.
-                copies.drop(stale, HttpReason.EXPIRED);
+                copies.drop(stale, refused);
             }
         } catch (IOException | IllegalArgumentException e) {
             log.debug("A page of {} could not be renewed", name.resource().route(), e);
