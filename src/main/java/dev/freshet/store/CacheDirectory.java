@@ -126,7 +126,9 @@ public final class CacheDirectory implements AutoCloseable {
             return;
         }
         try {
-            Path work = Files.createDirectories(root.resolve(WORK));
+            // Not what createDirectories returns, which may be absolute where the entries are not.
+            Path work = root.resolve(WORK);
+            Files.createDirectories(work);
             try (DirectoryStream<Path> hosts = Files.newDirectoryStream(root, entry -> !entry.equals(work))) {
                 for (Path host : hosts) {
                     Files.move(host, work.resolve(UUID.randomUUID().toString()));

@@ -2,7 +2,6 @@ package dev.freshet.web;
 
 import dev.freshet.core.Reason;
 import dev.freshet.core.Threads;
-import dev.freshet.http.HttpReason;
 import dev.freshet.store.Page;
 import java.io.IOException;
 import java.util.Set;

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -38,6 +39,14 @@ class CacheDirectoryTest {
     @AfterEach
     void close() {
         directory.close();
+    }
+
+    @Test
+    void aNewFolderWithARelativeNameIsSoundAtOnce() {
+        Path relative = Path.of("target", "directory-" + UUID.randomUUID(), "pages");
+        try (var fresh = new CacheDirectory(relative)) {
+            assertThat(fresh.sound()).isTrue();
+        }
     }
 
     @Test
