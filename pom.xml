@@ -199,6 +199,14 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- The annotations on pgjdbc's classes, without which the compiler warns. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
+      <scope>provided</scope>
+    </dependency>
+
     <!-- Tests. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
