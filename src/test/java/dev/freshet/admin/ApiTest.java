@@ -207,7 +207,7 @@ class ApiTest {
             edge.admin.get("/api/drops").hasStatus(404);
             await().untilAsserted(() -> edge.admin
                     .get("/actuator/prometheus")
-                    .shows("freshet_requests_total{outcome=\"hit\",reason=\"none\"} 1"));
+                    .shows("freshet_requests_total{outcome=\"stored\",reason=\"none\"} 1"));
         }
     }
 
