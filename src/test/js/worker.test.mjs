@@ -35,6 +35,7 @@ for (const { name, bytes } of vectors.bad) {
 }
 
 const PAGE = { eurl: '76cbfd1a4beabd94', epoch: 'a', counter: 3 };
+const OTHER = { ...PAGE, eurl: '0'.repeat(16) };
 const quiet = (counter, epoch = 'a') => ({ epoch, from: counter, to: counter, segments: [] });
 const naming = (from, to) => ({ epoch: 'a', from, to, segments: [{ from, to, dropBefore: 0, keyBits: 20, gone: { 0x76cbf: to } }] });
 
@@ -111,11 +112,32 @@ test('a push after a gap drops what it names, ends trust, and leaves the positio
 });
 
 test('a page is refused once the report that named it has been forgotten', () => {
-  const { client } = phone();
+  const { client, pass } = phone();
   const left = client.depart();
-  for (let counter = 3; counter < 300; counter++) client.pushed(naming(counter, counter + 1));
-  assert.ok(!client.mayKeep(left, { ...PAGE, eurl: '0'.repeat(16) }));
+  for (let counter = 3; counter < 300; counter++) {
+    pass(1000);
+    client.pushed(naming(counter, counter + 1));
+  }
+  assert.ok(!client.mayKeep(left, OTHER));
 });
+
+for (const [name, keyBits, keepsOthers] of [['alike', () => 20, true], ['too unlike to join', (n) => 20 + (n % 2), false]]) {
+  test(`a lagging edge's page is refused after a burst of reports that are ${name}`, () => {
+    const { client, pass } = phone();
+    client.pushed(naming(3, 4));
+    for (let from = 4; from < 600; from++) {
+      pass(5);
+      const segment = { from, to: from + 1, dropBefore: 0, keyBits: keyBits(from), gone: { [from]: from + 1 } };
+      client.pushed({ epoch: 'a', from, to: from + 1, segments: [segment] });
+    }
+    const restarted = new ReportClient(client.now, assert.fail, client.standing());
+    for (const each of [client, restarted]) {
+      assert.deepEqual([each.mayKeep(each.depart(), PAGE), each.mayKeep(each.depart(), OTHER)], [false, keepsOthers]);
+    }
+    pass(10_000);
+    assert.ok(client.mayKeep(client.depart(), OTHER));
+  });
+}
 
 test('variants differ by what Vary names, and a hidden header has none', () => {
   const request = (headers) => new Request('http://site.test/', { headers });
@@ -130,6 +152,22 @@ test('variants differ by what Vary names, and a hidden header has none', () => {
 test("nothing is kept that the browser's own cache could have given unasked", () => {
   const keeps = (cache, control) => isKeepable({ cache }, new Response('', { headers: { 'Cache-Control': control } }));
   assert.deepEqual([keeps('default', 'no-cache'), keeps('force-cache', 'no-cache'), keeps('default', 'max-age=60')], [true, false, false]);
+});
+
+for (const headers of [
+  { 'Cache-Control': 's-maxage=600, max-age=0' },
+  { 'Cache-Control': 'max-age=0, stale-if-error=600' },
+  { 'Cache-Control': 'no-cache', 'CDN-Cache-Control': 'max-age=600' },
+  { 'Cache-Control': 'no-cache', 'Surrogate-Control': 'max-age=600' },
+]) {
+  test(`nothing is kept that a CDN could have given unasked: ${JSON.stringify(headers)}`, () => {
+    assert.ok(!isKeepable({ cache: 'default' }, new Response('', { headers })));
+  });
+}
+
+test('a request without its cookies neither reads nor fills', () => {
+  const plain = (credentials) => isPlainRead(new Request('http://site.test/', { credentials }));
+  assert.deepEqual(['same-origin', 'include', 'omit'].map(plain), [true, true, false]);
 });
 
 test('the source is the nearest cache that had the page', () => {

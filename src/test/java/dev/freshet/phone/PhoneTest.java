@@ -7,6 +7,7 @@ import dev.freshet.client.ReportClient;
 import dev.freshet.testing.Browser;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.ScriptedSite.Visit;
+import dev.freshet.testing.TestEdge;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -61,6 +62,59 @@ class PhoneTest {
         visit(1);
         assertThat(phone.text()).contains("price: 12");
         assertThat(visit(2)).isEqualTo("phone");
+    }
+
+    @Test
+    void throughTwoEdgesAPhoneKeepsPagesAndReadsItsOwnWrite() {
+        shop.site.page("/raise", "update product set price = 13 where id = 17");
+        try (TestEdge edge = new TestEdge(shop.gateway().port(), Map.of());
+                TestEdge far = new TestEdge(edge.node.port(), Map.of())) {
+            link.leadTo(far.node.port());
+            keep(16, 17);
+            shop.commit("update product set price = 12 where id = 16");
+            far.catchUp(shop);
+            killWorker();
+
+            assertThat(visit(16)).isEqualTo("origin");
+            assertThat(phone.text()).contains("price: 12");
+            assertThat(visit(17)).isEqualTo("phone");
+
+            phone.eval("fetch('/raise', {method: 'POST'}).then(answer => answer.text())");
+            visit(17);
+            assertThat(phone.text()).contains("price: 13");
+        }
+    }
+
+    /** In a frame, since a browser freezes whole pages for going back and does not request them again. */
+    @Test
+    void goingBackShowsNoOldCopyFromTheBrowsersOwnCache() {
+        keep(19);
+        phone.eval("void (document.body.innerHTML = '<iframe src=/item/18></iframe>')");
+        phone.until("frames[0].freshet.source");
+        awaitKept(18);
+        phone.eval("frames[0].location.href = '/item/19?next'");
+        phone.until("frames[0].location.search && frames[0].freshet.source");
+        shop.commit("update product set price = 12 where id = 18");
+        phone.until(COPIES + ".then(copies => !copies.some(copy => copy.url.endsWith('/item/18')))");
+
+        phone.eval("history.back()");
+
+        assertThat(phone.until("!frames[0].location.search && frames[0].document.body.innerText"))
+                .isEqualTo("price: 12");
+    }
+
+    @Test
+    void aPageThatWasFrozenIsToldThatItHasGone() {
+        keep(28);
+        visit(27);
+        awaitKept(27);
+        visit(28);
+        shop.commit("update product set price = 12 where id = 27");
+        phone.until(COPIES + ".then(copies => !copies.some(copy => copy.url.endsWith('/item/27')))");
+
+        phone.driver().navigate().back();
+
+        phone.until("freshet.stale || document.body.innerText.includes('price: 12')");
     }
 
     @Test

@@ -94,7 +94,10 @@ class Channel {
       const events = (rest + value).split('\n\n');
       rest = events.pop() ?? '';
       for (const event of events) {
-        this.client.pushed(decodeReport(Uint8Array.from(atob(event.slice('data: '.length)), (c) => c.charCodeAt(0))));
+        const report = decodeReport(Uint8Array.from(atob(event.slice('data: '.length)), (c) => c.charCodeAt(0)));
+        this.client.pushed(report);
+        // Only a poll crosses a gap, in which an open page may have gone.
+        if (this.client.counter < report.from) await this.poll();
       }
     }
   }

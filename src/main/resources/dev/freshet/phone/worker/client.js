@@ -8,7 +8,7 @@
 /** @typedef {{at: Moment, number: number, epoch: string, counter: number}} Poll */
 /** @typedef {{at: Moment, heard: number}} Departure */
 /** @typedef {{number: number, wall: number, segment: Segment}} Heard */
-/** @typedef {{epoch: string, counter: number, recent: Heard[]}} Standing */
+/** @typedef {{epoch: string, counter: number, recent: Heard[], forgotten?: {wall: number, to: number}}} Standing */
 
 const TRUST_MS = 5000;
 const UPSTREAM_LAG_MS = 10000;
@@ -18,7 +18,7 @@ class ReportClient {
   /**
    * Trust is never saved: a restarted worker cannot know how long it was gone.
    * @param {() => Moment} now
-   * @param {(isStale: (page: Stamped) => boolean) => void} drop
+   * @param {(isStale: (page: Stamped) => boolean, gap?: boolean) => void} drop after a gap, pages are only unproven
    * @param {Standing} [saved]
    */
   constructor(now, drop, saved) {
@@ -27,6 +27,8 @@ class ReportClient {
     this.epoch = saved?.epoch ?? '';
     this.counter = saved?.counter ?? 0;
     this.recent = (saved?.recent ?? []).map((heard) => ({ ...heard, number: 0 }));
+    /** The last segment that was let go for want of room. It counts as having named every page. */
+    this.forgotten = saved?.forgotten ?? { wall: 0, to: 0 };
     this.heard = 0;
     /** Requests that left before this many segments were heard can be checked only from `blindBelow` up. */
     this.blindUntil = 0;
@@ -41,7 +43,7 @@ class ReportClient {
   standing() {
     const { wall } = this.now();
     const recent = this.recent.filter((heard) => Math.abs(wall - heard.wall) < UPSTREAM_LAG_MS);
-    return { epoch: this.epoch, counter: this.counter, recent };
+    return { epoch: this.epoch, counter: this.counter, recent, forgotten: this.forgotten };
   }
 
   /** The steady clock may stand still in sleep and the wall clock may jump, so either can end trust, for good. */
@@ -95,12 +97,18 @@ class ReportClient {
    * @param {Departure} left @param {Stamped} page
    */
   mayKeep(left, page) {
-    /** @param {Heard} heard */
-    const names = ({ number, wall, segment }) =>
-      (number > left.heard || Math.abs(left.at.wall - wall) < UPSTREAM_LAG_MS) &&
-      invalidates(segment, page.eurl, page.counter);
     const blind = left.heard < this.blindUntil && page.counter < this.blindBelow;
-    return page.epoch === this.epoch && !blind && !this.recent.some(names);
+    const forgotten = Math.abs(left.at.wall - this.forgotten.wall) < UPSTREAM_LAG_MS && page.counter < this.forgotten.to;
+    return page.epoch === this.epoch && !blind && !forgotten && !this.named(left, page);
+  }
+
+  /** Whether a report is known to have overtaken a page. @param {Departure} left @param {Stamped} page */
+  named(left, page) {
+    return this.recent.some(
+      ({ number, wall, segment }) =>
+        (number > left.heard || Math.abs(left.at.wall - wall) < UPSTREAM_LAG_MS) &&
+        invalidates(segment, page.eurl, page.counter),
+    );
   }
 
   /** @param {InvalidationReport} report */
@@ -109,13 +117,14 @@ class ReportClient {
     this.epoch = report.epoch;
     this.recent = [];
     this.blindBelow = 0;
+    this.forgotten = { wall: 0, to: 0 };
     this.drop(() => true);
     this.skipTo(report.from);
   }
 
   /** @param {number} counter */
   skipTo(counter) {
-    this.drop((page) => page.counter < counter);
+    this.drop((page) => page.counter < counter, true);
     this.counter = counter;
     this.loseSight(++this.heard, counter);
   }
@@ -125,12 +134,25 @@ class ReportClient {
     const known = this.counter;
     for (const segment of report.segments.filter(({ to }) => to > known)) {
       this.drop((page) => invalidates(segment, page.eurl, Math.max(page.counter, known)));
-      this.recent.push({ number: ++this.heard, wall: this.now().wall, segment });
+      this.remember(segment);
     }
     for (const old of this.recent.splice(0, this.recent.length - MAX_RECENT_SEGMENTS)) {
       this.loseSight(old.number, old.segment.to);
+      this.forgotten = { wall: old.wall, to: Math.max(this.forgotten.to, old.segment.to) };
     }
     if (report.from <= known) this.counter = Math.max(known, report.to);
+  }
+
+  /** Those of one second are joined, so that a busy site's pushes do not crowd each other out. @param {Segment} segment */
+  remember(segment) {
+    const { wall } = this.now();
+    const last = this.recent.at(-1);
+    if (last?.segment.to === segment.from && last.segment.keyBits === segment.keyBits && (last.wall / 1000) >>> 0 === (wall / 1000) >>> 0) {
+      const { from, dropBefore, gone } = last.segment;
+      this.recent.pop();
+      segment = { ...segment, from, dropBefore: Math.max(dropBefore, segment.dropBefore), gone: { ...gone, ...segment.gone } };
+    }
+    this.recent.push({ number: ++this.heard, wall, segment });
   }
 
   /** @param {number} number @param {number} counter */

@@ -1,5 +1,5 @@
 // @ts-check
-/* global Channel, ReportClient, Shelf, isKeepable, isPlainRead, sourceOf, stampOf, worthPrefetching */
+/* global Channel, ReportClient, Shelf, askAgain, isKeepable, isPlainRead, sourceOf, stampOf, worthPrefetching */
 /* exported Phone, worker */
 // Answers requests from the shelf or the network.
 //
@@ -13,6 +13,8 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const MAX_OPEN_PAGES = 32;
 /** Long enough for the next page to load, so that a navigation does not cost a new connection. */
 const HANG_UP_MS = 2000;
+/** A gap in the reports ended minutes ago, so it says nothing of a page that was opened this lately. */
+const JUST_OPENED_MS = 30000;
 
 class Phone {
   /** @param {Shelf} shelf @param {Settings} settings */
@@ -20,7 +22,7 @@ class Phone {
     this.shelf = shelf;
     this.settings = settings;
     const now = () => ({ steady: performance.now(), wall: Date.now() });
-    this.client = new ReportClient(now, (isStale) => this.drop(isStale), shelf.standing);
+    this.client = new ReportClient(now, (isStale, gap) => this.drop(isStale, gap), shelf.standing);
     this.channel = new Channel(this.client, (answer) => this.accept(answer));
     this.emptyings = 0;
     this.writes = 0;
@@ -64,11 +66,16 @@ class Phone {
       if (marked) return marked;
       throw failure;
     }
+    // Going back, the browser gives its own copy unasked, however old.
+    const unasked = page && plain && request.cache === 'force-cache' && stampOf(response);
+    const again = unasked && (await fetch(askAgain(request)).catch(() => undefined));
+    if (again) response = again;
     const stamp = stampOf(response);
     if (!stamp && page) this.empty();
     else if (!stamp) this.client.doubt();
     else if (page) this.shelf.visited(request);
     const open = page ? this.opened(event.resultingClientId, sourceOf(response)) : undefined;
+    if (open && unasked && !again) open.stale = true;
     event.waitUntil(stamp && plain ? keep(response, stamp, open) : this.save());
     return response;
   }
@@ -96,7 +103,7 @@ class Phone {
       if (stamp.epoch !== this.client.epoch || this.personal) await this.channel.poll();
       if (open && stamp.epoch === this.client.epoch) {
         open.stamp = stamp;
-        if (!this.client.mayKeep(left, stamp)) this.wentStale(open);
+        if (this.client.named(left, stamp)) this.wentStale(open);
       }
       const good = () => this.client.mayKeep(left, stamp) && emptyings === this.emptyings && !this.personal;
       // A body that is cut short, or finds no room, is simply not kept.
@@ -129,7 +136,7 @@ class Phone {
     if (stamp) await this.channel.renew();
     if (stamp?.epoch === this.client.epoch) {
       open.stamp = stamp;
-      open.stale = !this.client.mayKeep(left, stamp);
+      open.stale = this.client.named(left, stamp);
     }
     return open;
   }
@@ -167,15 +174,17 @@ class Phone {
     return visitor === 'shared';
   }
 
-  /** @param {(page: Stamped) => boolean} isStale */
-  drop(isStale) {
+  /** @param {(page: Stamped) => boolean} isStale @param {boolean} [gap] */
+  drop(isStale, gap) {
     for (const copy of this.shelf.copies.filter(isStale)) {
       const habit = this.shelf.habits.find(({ url }) => url === copy.url);
       if (habit) habit.drops++;
     }
     const { length } = this.shelf.copies;
     this.shelf.remove(isStale);
-    const stale = this.shelf.open.filter((open) => !open.stale && open.stamp && isStale(open.stamp));
+    const stale = this.shelf.open.filter(
+      (open) => !open.stale && open.stamp && isStale(open.stamp) && !(gap && Date.now() - open.wall < JUST_OPENED_MS),
+    );
     stale.forEach((open) => this.wentStale(open));
     if (stale.length || this.shelf.copies.length < length) this.save();
   }
@@ -190,7 +199,7 @@ class Phone {
   /** @param {string} client @param {string} source */
   opened(client, source) {
     /** @type {OpenPage} */
-    const open = { client, source, stale: false };
+    const open = { client, source, wall: Date.now(), stale: false };
     this.shelf.open = [...this.shelf.open.filter((other) => other.client !== client), open].slice(-MAX_OPEN_PAGES);
     return open;
   }

@@ -1,5 +1,5 @@
 // @ts-check
-/* exported isPlainRead, stampOf, isKeepable, variantOf, sourceOf, ageOf, worthPrefetching */
+/* exported askAgain, isPlainRead, stampOf, isKeepable, variantOf, sourceOf, ageOf, worthPrefetching */
 // What requests and responses mean, without I/O.
 
 /** @typedef {{url: string, headers: [string, string][], uses: number, drops: number}} Habit */
@@ -11,7 +11,14 @@ const BROWSER_HEADERS = /^(accept|accept-language|user-agent|upgrade-insecure-re
 
 /** Whether a copy could answer it. Any other header may be a credential, a range or a condition. @param {Request} request */
 function isPlainRead(request) {
-  return [...request.headers.keys()].every((name) => BROWSER_HEADERS.test(name) || SCRIPT_HEADERS.test(name));
+  const known = [...request.headers.keys()].every((name) => BROWSER_HEADERS.test(name) || SCRIPT_HEADERS.test(name));
+  // Without its cookies, a visitor who is logged in would fetch a stranger's view into the shelf.
+  return known && request.credentials !== 'omit';
+}
+
+/** The same navigation, past the browser's cache. Only for a page known to be shared. @param {Request} request */
+function askAgain({ url, headers }) {
+  return new Request(url, { headers, cache: 'no-cache', redirect: 'manual' });
 }
 
 /** Freshet's members of Cache-Status, the gateway's first. @param {Response} response */
@@ -34,7 +41,8 @@ function stampOf(response) {
 }
 
 /**
- * Only what the server has just vouched for: whatever the browser's own cache may give unasked can be stale.
+ * Only what the server has just vouched for: whatever the browser's own cache or a CDN may give unasked
+ * can be stale, and the report that said so has passed.
  * @param {Request} request @param {Response} response
  */
 function isKeepable(request, response) {
@@ -43,7 +51,8 @@ function isKeepable(request, response) {
     response.status === 200 &&
     ['default', 'no-cache', 'reload'].includes(request.cache) &&
     /(^|,)\s*(no-cache|max-age=0)\s*(,|$)/i.test(control) &&
-    !/no-store|private|stale-while-revalidate/i.test(control)
+    !/no-store|private|stale-|s-maxage/i.test(control) &&
+    ![...response.headers.keys()].some((name) => /-cache-control$|^surrogate-control$/.test(name))
   );
 }
 

@@ -5,7 +5,7 @@
 // written whole, so whichever index a killed worker leaves behind is true of its own position.
 
 /** @typedef {Stamped & {id: string, url: string, page: boolean, vary: string, variant: string, bytes: number}} Copy */
-/** @typedef {{client: string, source: string, stale: boolean, stamp?: Stamped}} OpenPage */
+/** @typedef {{client: string, source: string, wall: number, stale: boolean, stamp?: Stamped}} OpenPage */
 /** @typedef {{standing?: Standing, copies?: Copy[], habits?: Habit[], open?: OpenPage[]}} SavedIndex */
 
 const STORAGE_PREFIX = 'freshet-pages-';
