@@ -3,21 +3,17 @@ package dev.freshet.admin;
 import dev.freshet.admin.api.ApiException;
 import dev.freshet.core.Headers;
 import dev.freshet.url.PageUrl;
+import dev.freshet.web.OwnSocket;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.X509TrustManager;
 
 /**
  * Asks this node's own public port for a page, as a stranger would. A URL's host only ever becomes
@@ -40,7 +36,7 @@ final class OwnPort {
 
     /** The response's headers. The body is read and thrown away, up to a limit. */
     Headers get(String host, PageUrl url) {
-        try (Socket socket = connect(address.get())) {
+        try (Socket socket = OwnSocket.open(address.get(), PATIENCE)) {
             String request = "GET " + url + " HTTP/1.1\r\nHost: " + host
                     + "\r\nAccept: text/html,*/*\r\nUser-Agent: freshet-explain\r\nConnection: close\r\n\r\n";
             socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
@@ -72,38 +68,6 @@ final class OwnPort {
             }
         } catch (IOException endlessOrCutShort) {
             // The headers have said all that matters.
-        }
-    }
-
-    private static Socket connect(URI own) throws IOException, GeneralSecurityException {
-        Socket socket = own.getScheme().equals("https") ? tlsSocket() : new Socket();
-        try {
-            socket.setSoTimeout((int) PATIENCE.toMillis());
-            socket.connect(new InetSocketAddress(own.getHost(), own.getPort()), (int) PATIENCE.toMillis());
-            return socket;
-        } catch (IOException e) {
-            socket.close();
-            throw e;
-        }
-    }
-
-    private static Socket tlsSocket() throws IOException, GeneralSecurityException {
-        SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(null, new TrustManager[] {new OwnCertificate()}, null);
-        return tls.getSocketFactory().createSocket();
-    }
-
-    /** The peer is this very process, whose certificate names the site and not this address. Nothing secret is sent. */
-    private static final class OwnCertificate implements X509TrustManager {
-        @Override
-        public void checkClientTrusted(X509Certificate[] chain, String type) {}
-
-        @Override
-        public void checkServerTrusted(X509Certificate[] chain, String type) {}
-
-        @Override
-        public X509Certificate[] getAcceptedIssuers() {
-            return new X509Certificate[0];
         }
     }
 }

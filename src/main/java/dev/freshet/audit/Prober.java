@@ -3,17 +3,17 @@ package dev.freshet.audit;
 import dev.freshet.core.Headers;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
+import dev.freshet.web.OwnSocket;
 import dev.freshet.web.Probe;
 import dev.freshet.web.Rendering;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
-import java.security.cert.X509Certificate;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -21,9 +21,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -82,9 +79,7 @@ final class Prober {
         }
         StringBuilder request = new StringBuilder("GET " + page.url() + " HTTP/1.1\r\n");
         headers.fields().forEach(field -> request.append(field.name() + ": " + field.value() + "\r\n"));
-        try (Socket socket = own.getScheme().equals("https") ? tlsSocket() : new Socket()) {
-            socket.setSoTimeout(PATIENCE_MILLIS);
-            socket.connect(new InetSocketAddress(own.getHost(), own.getPort()), PATIENCE_MILLIS);
+        try (Socket socket = OwnSocket.open(own, Duration.ofMillis(PATIENCE_MILLIS))) {
             socket.getOutputStream().write((request + "\r\n").getBytes(StandardCharsets.ISO_8859_1));
             drain(socket.getInputStream());
         }
@@ -97,26 +92,6 @@ final class Prober {
         long left = 2L * maxBody + buffer.length;
         for (int read = 0; read >= 0 && left > 0 && System.nanoTime() - deadline < 0; read = answer.read(buffer)) {
             left -= read;
-        }
-    }
-
-    private static Socket tlsSocket() throws IOException, GeneralSecurityException {
-        SSLContext tls = SSLContext.getInstance("TLS");
-        tls.init(null, new TrustManager[] {new OwnCertificate()}, null);
-        return tls.getSocketFactory().createSocket();
-    }
-
-    /** The peer is this process, whose certificate names the site and not this address. Its answer is not used. */
-    private static final class OwnCertificate implements X509TrustManager {
-        @Override
-        public void checkClientTrusted(X509Certificate[] chain, String type) {}
-
-        @Override
-        public void checkServerTrusted(X509Certificate[] chain, String type) {}
-
-        @Override
-        public X509Certificate[] getAcceptedIssuers() {
-            return new X509Certificate[0];
         }
     }
 }
