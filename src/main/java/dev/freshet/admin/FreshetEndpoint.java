@@ -6,6 +6,7 @@ import dev.freshet.admin.api.ApiException;
 import dev.freshet.admin.api.Guard;
 import dev.freshet.admin.api.Reply;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import java.util.Objects;
@@ -78,18 +79,28 @@ final class FreshetEndpoint {
     }
 
     /** A request that a proxy on this machine has forwarded is not local. */
-    private static Guard.Standing standing(HttpServletRequest request) {
-        if (request.getUserPrincipal() != null) {
+    private static Guard.Standing standing(HttpServletRequest filtered) {
+        if (filtered.getUserPrincipal() != null) {
             return Guard.Standing.SIGNED_IN;
         }
+        HttpServletRequest request = asReceived(filtered);
         String address = request.getRemoteAddr().replaceAll("[\\[\\]]|%.*", "");
-        boolean forwarded = Stream.of("Forwarded", "X-Forwarded-For", "X-Real-IP")
+        boolean forwarded = Stream.of(
+                        "Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP")
                 .anyMatch(name -> request.getHeader(name) != null);
         return !forwarded
                         && InetAddresses.isInetAddress(address)
                         && InetAddresses.forString(address).isLoopbackAddress()
                 ? Guard.Standing.LOCAL
                 : Guard.Standing.STRANGER;
+    }
+
+    /** Spring's ForwardedHeaderFilter hides the forwarding headers, and gives whatever address they claim. */
+    private static HttpServletRequest asReceived(HttpServletRequest request) {
+        return request instanceof HttpServletRequestWrapper wrapper
+                        && wrapper.getRequest() instanceof HttpServletRequest inner
+                ? asReceived(inner)
+                : request;
     }
 
     private static ServletRequestAttributes current() {

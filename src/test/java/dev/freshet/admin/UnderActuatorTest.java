@@ -63,6 +63,9 @@ class UnderActuatorTest {
                         .shows("public.note");
                 client.get(ROOT + "/api/audit").shows("freshShare");
                 client.get(ROOT + "/api/drops", "X-Forwarded-For", "192.0.2.1").hasStatus(403);
+                client.get(ROOT + "/api/drops", "X-Forwarded-For", "127.0.0.1, 192.0.2.1")
+                        .hasStatus(403);
+                client.get(ROOT + "/api/drops", "X-Forwarded-Proto", "https").hasStatus(403);
                 client.post(
                                 ROOT + "/api/purge",
                                 "{\"all\": true}",
@@ -88,6 +91,7 @@ class UnderActuatorTest {
                         "spring.main.banner-mode=off",
                         "server.address=127.0.0.1",
                         "server.port=0",
+                        "server.forward-headers-strategy=framework",
                         "spring.datasource.url=" + db.jdbcUrl(),
                         "spring.datasource.username=postgres",
                         "management.endpoints.web.exposure.include=freshet")
