@@ -95,7 +95,9 @@ final class PageViews {
                 page.stamp() == null ? null : page.stamp().toString(),
                 Math.max(0, left.toSeconds()),
                 life.map(Traffic.Life::stored).orElse(null),
-                life.map(known -> known.renderTime().toNanos() / 1e6).orElse(null),
+                life.map(Traffic.Life::renderTime)
+                        .map(time -> time.toNanos() / 1e6)
+                        .orElse(null),
                 life.map(Traffic.Life::hits).orElse(0L),
                 manager.footprints(page).stream().map(this::describe).distinct().toList());
     }

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,7 @@ public final class RouteTally {
     private final Route route;
     private final LongAdder hits = new LongAdder();
     private final LongAdder stored = new LongAdder();
+    private final AtomicLong usualRenderMicros = new AtomicLong();
     private final Map<Reason, Refused> refusals = new ConcurrentHashMap<>(2);
 
     RouteTally(Route route) {
@@ -89,7 +91,13 @@ public final class RouteTally {
         hits.increment();
     }
 
-    void stored() {
+    /** A moving average, which soon forgets the slow renders of an origin that was cold or busy. */
+    long usualRenderMicros() {
+        return usualRenderMicros.get();
+    }
+
+    void stored(long renderMicros) {
+        usualRenderMicros.updateAndGet(usual -> usual == 0 ? renderMicros : usual + (renderMicros - usual) / 4);
         stored.increment();
         // The route has its evidence now, and needs no rule.
         refusals.remove(FillReason.ROUTE_UNPROVEN);

@@ -16,22 +16,28 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts requests, in all and by route. A hit costs one look-up and a few increments. */
 public final class Traffic implements OutcomeListener {
     private static final int MAX_ROUTES = 2_000;
 
-    /** What is known of one stored page. */
-    public record Life(Instant stored, Duration renderTime, long hits) {}
+    /** What is known of one stored page. Of one that was fetched ahead, only its hits are. */
+    public record Life(@Nullable Instant stored, @Nullable Duration renderTime, long hits) {}
 
-    /** Since the start. The time saved is, for each hit, what its page took to render. */
+    /** Since the start. The time saved is, for each hit, what its page took to render, or its route takes lately if that is less. */
     public record Totals(long hits, long stored, long notCached, double savedSeconds, double originSeconds) {
         public long requests() {
             return hits + stored + notCached;
         }
     }
 
-    private record Fill(Instant time, Duration renderTime, LongAdder hits, RouteTally route) {}
+    private record Fill(@Nullable Instant time, @Nullable Duration renderTime, LongAdder hits, RouteTally route) {
+        long savedMicros() {
+            long usual = route.usualRenderMicros();
+            return renderTime == null ? usual : Math.min(micros(renderTime), usual);
+        }
+    }
 
     private final Clock clock;
     private final Cache<Page, Fill> fills =
@@ -43,6 +49,7 @@ public final class Traffic implements OutcomeListener {
     private final LongAdder hits = new LongAdder();
     private final LongAdder stored = new LongAdder();
     private final LongAdder notCached = new LongAdder();
+    private final LongAdder secureRenders = new LongAdder();
     private final LongAdder savedMicros = new LongAdder();
     private final LongAdder originMicros = new LongAdder();
 
@@ -52,19 +59,20 @@ public final class Traffic implements OutcomeListener {
 
     @Override
     public void on(Outcome outcome) {
+        if (!(outcome instanceof Outcome.Hit) && outcome.resource().scheme().equals("https")) {
+            secureRenders.increment();
+        }
         if (outcome instanceof Outcome.Hit hit) {
             hits.increment();
-            Fill fill = fills.getIfPresent(hit.page());
-            if (fill != null) {
-                fill.hits().increment();
-                fill.route().hit();
-                savedMicros.add(micros(fill.renderTime()));
-            }
+            Fill fill = fills.get(hit.page(), this::unseenFill);
+            fill.hits().increment();
+            fill.route().hit();
+            savedMicros.add(fill.savedMicros());
         } else if (outcome instanceof Outcome.Stored fill) {
             stored.increment();
             originMicros.add(micros(fill.originTime()));
             RouteTally route = tallyOf(fill.resource());
-            route.stored();
+            route.stored(micros(fill.originTime()));
             fills.put(fill.page(), new Fill(clock.instant(), fill.originTime(), new LongAdder(), route));
         } else if (outcome instanceof Outcome.NotCached refused) {
             notCached.increment();
@@ -106,8 +114,19 @@ public final class Traffic implements OutcomeListener {
                 .map(tally -> tally.summary().host());
     }
 
+    /** The scheme of most of the requests that went to the origin. */
+    public Optional<String> usualScheme() {
+        long renders = stored.sum() + notCached.sum();
+        return renders == 0 ? Optional.empty() : Optional.of(2 * secureRenders.sum() >= renders ? "https" : "http");
+    }
+
     private Stream<RouteTally.Summary> summaries() {
         return routes.asMap().values().stream().map(RouteTally::summary);
+    }
+
+    /** A page that was fetched ahead of its visitors had no outcome. */
+    private Fill unseenFill(Page page) {
+        return new Fill(null, null, new LongAdder(), tallyOf(page.resource()));
     }
 
     private RouteTally tallyOf(Resource resource) {
