@@ -73,7 +73,9 @@ final class Vitals {
         FeedStatus feed = feed();
         Runtime runtime = Runtime.getRuntime();
         return new Series.Levels(
-                source == null ? null : source.manager().fenceAge().toMillis(),
+                source == null || !source.manager().hasBeenFenced()
+                        ? null
+                        : source.manager().fenceAge().toMillis(),
                 feed == null ? null : feed.retainedWalBytes(),
                 store.bytes(),
                 runtime.totalMemory() - runtime.freeMemory());

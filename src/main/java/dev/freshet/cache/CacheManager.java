@@ -72,6 +72,7 @@ public final class CacheManager implements ChangeListener {
 
     private volatile @Nullable Catalog catalog;
     private volatile long fenceSentNanos;
+    private volatile boolean fencedOnce;
     private long purgedNanos;
 
     public CacheManager(PageStore store, CacheDirectory directory, Ledger ledger, Ticker ticker) {
@@ -100,6 +101,11 @@ public final class CacheManager implements ChangeListener {
     /** How long ago the last fence that came back was sent. */
     public Duration fenceAge() {
         return Duration.ofNanos(ticker.nanos() - fenceSentNanos);
+    }
+
+    /** Until a fence has come back, {@link #fenceAge} measures nothing. */
+    public boolean hasBeenFenced() {
+        return fencedOnce;
     }
 
     /** The latest catalog; null before the first epoch. */
@@ -255,6 +261,7 @@ public final class CacheManager implements ChangeListener {
     public synchronized void fenced(long sentNanos) {
         if (sentNanos - fenceSentNanos > 0) {
             fenceSentNanos = sentNanos;
+            fencedOnce = true;
         }
         if (recent != null) {
             recent.trim(ticker.nanos());
