@@ -90,9 +90,10 @@ final class Explainer implements OutcomeListener {
         }
         try {
             String host = hostFor(address);
-            Outcome outcome = ask(host, address.url());
+            String scheme = visitorsScheme();
+            Outcome outcome = ask(scheme, host, address.url());
             for (int renders = 1; renders < MAX_RENDERS && mayPass(outcome); renders++) {
-                outcome = ask(host, address.url());
+                outcome = ask(scheme, host, address.url());
             }
             return describe(outcome);
         } finally {
@@ -109,12 +110,17 @@ final class Explainer implements OutcomeListener {
                 .orElseGet(port::authority);
     }
 
+    /** Behind a TLS proxy, the port's own scheme would get the site's redirect explained in place of the page. */
+    private String visitorsScheme() {
+        return traffic.usualScheme().orElseGet(port::scheme);
+    }
+
     /** Visitors may ask for the page at the same time, so the outcome is the one that agrees with the response. */
-    private Outcome ask(String host, PageUrl url) {
+    private Outcome ask(String scheme, String host, PageUrl url) {
         var watch = new Watch(new Address(host, url), new ArrayBlockingQueue<>(MAX_OVERHEARD));
         watches.add(watch);
         try {
-            Headers response = port.get(host, url);
+            Headers response = port.get(scheme, host, url);
             String said = String.join(",", response.all(CacheStatus.HEADER));
             String member = said.substring(said.lastIndexOf(',') + 1).strip();
             long deadline = System.nanoTime() + OUTCOME_WAIT.toNanos();

@@ -2,6 +2,7 @@ package dev.freshet.admin;
 
 import dev.freshet.admin.api.ApiException;
 import dev.freshet.core.Headers;
+import dev.freshet.core.OwnRequest;
 import dev.freshet.url.PageUrl;
 import dev.freshet.web.OwnSocket;
 import java.io.BufferedReader;
@@ -30,14 +31,19 @@ final class OwnPort {
         this.address = address;
     }
 
+    String scheme() {
+        return address.get().getScheme();
+    }
+
     String authority() {
         return address.get().getAuthority();
     }
 
     /** The response's headers. The body is read and thrown away, up to a limit. */
-    Headers get(String host, PageUrl url) {
+    Headers get(String scheme, String host, PageUrl url) {
         try (Socket socket = OwnSocket.open(address.get(), PATIENCE)) {
-            String request = "GET " + url + " HTTP/1.1\r\nHost: " + host
+            String request = "GET " + url + " HTTP/1.1\r\nHost: " + host + "\r\n" + OwnRequest.HEADER + ": "
+                    + OwnRequest.mark(scheme)
                     + "\r\nAccept: text/html,*/*\r\nUser-Agent: freshet-explain\r\nConnection: close\r\n\r\n";
             socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
             var in = new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.ISO_8859_1));

@@ -1,5 +1,6 @@
 package dev.freshet.server;
 
+import dev.freshet.core.OwnRequest;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -33,6 +34,7 @@ final class ForwardingFilter implements Filter {
             "cloudfront-forwarded-proto",
             "fastly-client-ip",
             "fastly-ssl",
+            "freshet-own",
             "front-end-https",
             "proxy",
             "proxy-client-ip",
@@ -85,7 +87,10 @@ final class ForwardingFilter implements Filter {
         var peer = (InetSocketAddress) sent.getConnectionMetaData().getRemoteSocketAddress();
         // The scheme in an absolute URL or in :scheme is the visitor's claim; the connection's is a fact.
         String scheme = sent.getConnectionMetaData().isSecure() ? "https" : "http";
-        Visitor visitor = proxies.visitor(peer.getAddress(), scheme, host, sent.getHeaders());
+        String ownScheme = OwnRequest.schemeIn(sent.getHeaders().get(OwnRequest.HEADER));
+        Visitor visitor = ownScheme == null
+                ? proxies.visitor(peer.getAddress(), scheme, host, sent.getHeaders())
+                : new Visitor(OwnRequest.ADDRESS, ownScheme, host);
         HttpFields headers = headers(sent.getMethod(), sent.getHeaders(), visitor);
         chain.doFilter(new VisitorRequest((HttpServletRequest) request, visitor, target, headers), response);
     }

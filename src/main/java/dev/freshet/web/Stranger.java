@@ -1,14 +1,14 @@
 package dev.freshet.web;
 
 import dev.freshet.core.Headers;
+import dev.freshet.core.OwnRequest;
 import dev.freshet.http.Fields;
 import dev.freshet.http.Request;
 import dev.freshet.url.Resource;
 
 /** The visitor that Freshet poses as when it asks the origin for a page of its own accord. */
 final class Stranger {
-    /** Reserved for examples by RFC 5737. A site may treat loopback as an insider, but never this. */
-    private static final String ADDRESS = "192.0.2.1";
+    private static final String ADDRESS = OwnRequest.ADDRESS;
 
     private Stranger() {}
 

@@ -3,6 +3,12 @@ package dev.freshet.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.freshet.admin.history.History;
+import dev.freshet.admin.stats.Traffic;
+import dev.freshet.cache.CacheManager;
+import dev.freshet.core.OwnRequest;
+import dev.freshet.core.Readiness;
+import dev.freshet.store.PageStore;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.TestEdge;
 import dev.freshet.testing.Visitor;
@@ -21,6 +27,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mockito.Mockito;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -144,6 +152,35 @@ class ApiTest {
         assertThat(page.path("url").asString()).isEqualTo("http://shop.example/new/2");
         assertThat(page.path("cached").asBoolean()).isTrue();
         assertThat(page.at("/copy/statements/0/reads/0/table").asString()).isEqualTo("public.category");
+    }
+
+    @Test
+    void explainDoesNotStoreWhatASiteShowsToLoopback() {
+        shop.site.page("/insider/", visit -> {
+            var headers = visit.exchange().getRequestHeaders();
+            return visit.sql("select name from category") + headers.getFirst("X-Forwarded-For") + " "
+                    + headers.getFirst(OwnRequest.HEADER);
+        });
+
+        assertThat(explain(shop.client.url("/insider/1")).path("cached").asBoolean())
+                .isTrue();
+
+        shop.client.get("/insider/1").isHit().shows("192.0.2.1 null");
+        shop.client.get("/insider/2", OwnRequest.HEADER, "http guess").shows("127.0.0.1 null");
+    }
+
+    @Test
+    void theFenceHasNoAgeBeforeTheFirstOne() {
+        CacheManager unfenced = Mockito.mock(CacheManager.class);
+        var source = new Vitals.Source(unfenced, () -> null, shop.bean(History.class), false);
+        var vitals = new Vitals(
+                new DefaultListableBeanFactory().getBeanProvider(Readiness.class),
+                shop.bean(PageStore.class),
+                shop.bean(Traffic.class),
+                source);
+
+        assertThat(vitals.levels().fenceAgeMillis()).isNull();
+        assertThat(api("status").at("/levels/fenceAgeMillis").isNumber()).isTrue();
     }
 
     @Test
