@@ -2,6 +2,7 @@ package dev.freshet.audit;
 
 import dev.freshet.cache.CacheManager;
 import dev.freshet.change.ChangeFeed;
+import dev.freshet.config.AdminProperties;
 import dev.freshet.config.AuditProperties;
 import dev.freshet.config.FreshetProperties;
 import dev.freshet.config.HttpProperties;
@@ -26,7 +27,12 @@ import org.springframework.context.annotation.Configuration;
 
 /** The auditor and shadow mode, given the cache and an {@link OwnAddress}. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties({AuditProperties.class, FreshetProperties.class, HttpProperties.class})
+@EnableConfigurationProperties({
+    AdminProperties.class,
+    AuditProperties.class,
+    FreshetProperties.class,
+    HttpProperties.class
+})
 public class AuditConfiguration {
     @Bean
     Prober freshetProber(OwnAddress address, HttpProperties http) {
@@ -46,8 +52,18 @@ public class AuditConfiguration {
 
     @Bean
     Auditor freshetAuditor(
-            AuditProperties audit, Examiner examiner, CacheManager manager, Probation probation, Ticker ticker) {
-        return new Auditor(audit.enabled(), examiner, manager, probation, new Findings(Clock.systemUTC(), ticker));
+            AuditProperties audit,
+            Examiner examiner,
+            CacheManager manager,
+            Probation probation,
+            Ticker ticker,
+            AdminProperties admin) {
+        return new Auditor(
+                audit.enabled(),
+                examiner,
+                manager,
+                probation,
+                new Findings(Clock.systemUTC(), ticker, admin.showValues()));
     }
 
     @Bean
@@ -58,8 +74,8 @@ public class AuditConfiguration {
     }
 
     @Bean
-    Shadow freshetShadow(FreshetProperties freshet, Examiner examiner, Ticker ticker) {
-        return new Shadow(freshet.shadow(), examiner, new Findings(Clock.systemUTC(), ticker));
+    Shadow freshetShadow(FreshetProperties freshet, Examiner examiner, Ticker ticker, AdminProperties admin) {
+        return new Shadow(freshet.shadow(), examiner, new Findings(Clock.systemUTC(), ticker, admin.showValues()));
     }
 
     @Bean

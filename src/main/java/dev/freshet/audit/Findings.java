@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What comparisons have found since the start: a count for each result, and the latest mismatches. */
@@ -31,11 +32,13 @@ final class Findings {
 
     private final Clock clock;
     private final Ticker ticker;
+    private final boolean showValues;
     private final Map<Result, LongAdder> counts = new EnumMap<>(Result.class);
     /** By URL and variant, oldest first, so that one busy page cannot push out the rest. */
     private final Map<List<String>, Mismatch> mismatches = new LinkedHashMap<>();
 
-    Findings(Clock clock, Ticker ticker) {
+    Findings(Clock clock, Ticker ticker, boolean showValues) {
+        this.showValues = showValues;
         this.clock = clock;
         this.ticker = ticker;
         for (Result result : Result.values()) {
@@ -57,13 +60,18 @@ final class Findings {
                         clock.instant().toString(),
                         url,
                         page.resource().route().toString(),
-                        page.variant(),
+                        showValues ? page.variant() : namesIn(page.variant()),
                         TimeUnit.NANOSECONDS.toSeconds(ticker.nanos() - stored.nanos()),
                         earlier == null ? 1 : earlier.times() + 1,
                         differences));
         if (mismatches.size() > MAX_MISMATCHES) {
             mismatches.remove(mismatches.keySet().iterator().next());
         }
+    }
+
+    /** A variant has a line for each header, whose value may be a key or a token. */
+    private static String namesIn(String variant) {
+        return variant.lines().map(line -> line.replaceFirst("[: ].*", "")).collect(Collectors.joining(", "));
     }
 
     long countOf(Result result) {

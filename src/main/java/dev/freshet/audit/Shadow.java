@@ -22,7 +22,7 @@ public final class Shadow implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Shadow.class);
 
     private static final int MAX_WAITING_BYTES = 16 << 20;
-    /** What a waiting answer counts for beyond its body, which makes 4,096 of them the most. */
+    /** What a waiting answer counts for beyond its bodies, which makes 4,096 of them the most. */
     private static final int OVERHEAD_BYTES = 4 << 10;
 
     private static final long MAX_REMEMBERED_TOKENS = 2 << 20;
@@ -70,7 +70,7 @@ public final class Shadow implements AutoCloseable {
             findings.count(page.stamp() == null ? Result.SKIPPED : Result.UNCHECKED);
         } else if (Text.identical(stored.get(), actual)) {
             findings.count(Result.FRESH);
-        } else if (room.tryAcquire(OVERHEAD_BYTES + actual.body().length)) {
+        } else if (room.tryAcquire(weightOf(stored.get(), actual))) {
             worker.execute(() -> settle(page, stored.get(), actual));
         } else {
             findings.count(Result.UNCHECKED);
@@ -108,6 +108,11 @@ public final class Shadow implements AutoCloseable {
         worker.shutdownNow();
     }
 
+    /** The stored body counts too: it may be an unpacked copy, or outlive its page. */
+    private static int weightOf(Rendering stored, Rendering actual) {
+        return OVERHEAD_BYTES + stored.body().length + actual.body().length;
+    }
+
     private void settle(Page page, Rendering stored, Rendering actual) {
         try {
             findings.count(judge(page, stored, actual));
@@ -117,7 +122,7 @@ public final class Shadow implements AutoCloseable {
             findings.count(Result.FAILED);
             log.warn("A comparison failed: {}", e.toString());
         } finally {
-            room.release(OVERHEAD_BYTES + actual.body().length);
+            room.release(weightOf(stored, actual));
         }
     }
 

@@ -122,6 +122,22 @@ class ShadowTest {
     }
 
     @Test
+    void aMismatchNamesTheHeadersOfItsVariantWithoutTheirValues() {
+        AtomicBoolean changed = new AtomicBoolean();
+        origin.page("/keyed/", visit -> {
+            visit.header("Vary", "X-Partner");
+            return visit.sql(PRICE + 9) + changed.get();
+        });
+        await().until(() -> !resultOf("/keyed/9", "X-Partner", "a-secret").isEmpty());
+        changed.set(true);
+
+        assertThat(resultOf("/keyed/9", "X-Partner", "a-secret")).containsExactly("stale");
+        assertThat(freshet.admin.get("/api/shadow").body())
+                .contains("x-partner")
+                .doesNotContain("a-secret");
+    }
+
+    @Test
     void aCommitInFlightIsNoWrongHit() {
         AtomicBoolean racing = new AtomicBoolean();
         origin.page("/racing/", visit -> {
