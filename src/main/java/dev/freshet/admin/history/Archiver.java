@@ -31,6 +31,7 @@ public final class Archiver implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Archiver.class);
 
     private static final int MAX_WAITING = 100_000;
+    private static final long MAX_WAITING_CHARS = 32_000_000;
     private static final int BATCH = 1_000;
     private static final Duration TICK = Duration.ofMillis(500);
     private static final Duration HEAD_START = Duration.ofSeconds(15);
@@ -43,6 +44,7 @@ public final class Archiver implements AutoCloseable {
     private final Ticker ticker;
     private final Clock clock;
     private final BlockingQueue<DropRecord> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
+    private final AtomicLong waitingChars = new AtomicLong();
     private final AtomicLong lost = new AtomicLong();
     private final CountDownLatch stop = new CountDownLatch(1);
     private final Thread thread = Threads.named("history").newThread(this::run);
@@ -70,7 +72,8 @@ public final class Archiver implements AutoCloseable {
     }
 
     void offer(DropRecord drop) {
-        if (!waiting.offer(drop.withoutValues())) {
+        if (waitingChars.addAndGet(drop.textLength()) > MAX_WAITING_CHARS || !waiting.offer(drop.withoutValues())) {
+            waitingChars.addAndGet(-drop.textLength());
             lost.incrementAndGet();
         }
     }
@@ -127,6 +130,8 @@ public final class Archiver implements AutoCloseable {
             archive = open;
             do {
                 if (waiting.drainTo(batch, BATCH) > 0) {
+                    waitingChars.addAndGet(
+                            -batch.stream().mapToLong(DropRecord::textLength).sum());
                     open.append(batch);
                     batch.clear();
                 }

@@ -55,6 +55,18 @@ public record DropRecord(
                 id, time, url, eurl, pages, cause, explanation, detail, transaction, change, statement, report, null);
     }
 
+    /** Of the texts that a visitor or a site can make long. */
+    long textLength() {
+        return Stream.of(
+                        url,
+                        detail,
+                        statement == null ? null : statement.sql(),
+                        statement == null ? null : statement.reads())
+                .filter(Objects::nonNull)
+                .mapToLong(String::length)
+                .sum();
+    }
+
     /** All that a search looks in, in lower case. */
     public String words() {
         return Stream.of(

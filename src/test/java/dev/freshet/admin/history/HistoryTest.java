@@ -19,6 +19,8 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mockito.Mockito;
@@ -109,6 +111,21 @@ class HistoryTest {
 
             await().until(() -> history.status().equals(new History.Status(true, "No space left on device", 0, 1)));
             assertThat(ids(history.find(search("", Long.MAX_VALUE, 9)).drops())).containsExactly(1L);
+        }
+    }
+
+    @Test
+    void whatWaitsForABrokenArchiveIsBoundedInSizeToo() {
+        var limits = new HistoryProperties(true, null, SCHEMA, Duration.ofDays(1), 100);
+        Supplier<Archive> broken = () -> {
+            throw new IllegalStateException("locked");
+        };
+        String url = "/".repeat(4_000);
+        try (var history = new History(limits, Archiver.start(broken, limits, nanos::get, CLOCK), CLOCK)) {
+            LongStream.rangeClosed(1, 10_000).forEach(id -> history.add(drop(id, url, NOW)));
+
+            assertThat(history.status().waiting()).isEqualTo(8_000);
+            assertThat(history.status().lost()).isEqualTo(2_000);
         }
     }
 
