@@ -87,7 +87,7 @@ async function refreshStatus() {
     suspended && banner('bad', 'Caching is suspended.',
       `${suspended.explanation} ${suspended.remedy}${feed?.problem ? ` The last problem: ${feed.problem}` : ''}`),
     shadow && banner('warn', 'Shadow mode.',
-      'Every request goes to the origin. Trust shows what would have been a hit, and whether it would have been right.'),
+      'Every request goes to the origin, so hits and savings are what would have been. Trust shows whether they would have been right.'),
     history?.problem && banner('warn', 'The history is not being saved.', `Caching goes on. ${history.problem}`),
     viewError && banner('warn', 'This view could not be loaded.', viewError));
   if (first) openView();

@@ -2,7 +2,7 @@
 /** @import { Drop } from './types.js' */
 /** @import { Child } from './dom.js' */
 import { h } from './dom.js';
-import { clock, millis, pathOf, some } from './format.js';
+import { clock, hostOf, millis, pathOf, some } from './format.js';
 import { pageLink, pill } from './parts.js';
 
 /** @param {string} name @param {Child} main @param {Child} below */
@@ -24,7 +24,8 @@ export function dropRow(drop) {
   return h('details', { class: 'drop', 'data-id': String(drop.id) },
     h('summary', 'row',
       cell('when', clock(drop.time), transaction && `in ${millis(transaction.delayMillis)}`),
-      cell('page', h('strong', 'mono', drop.url ? pathOf(drop.url) : `All ${some(drop.pages, 'page')}`), drop.cause),
+      cell('page', h('strong', 'mono', drop.url ? pathOf(drop.url) : `All ${some(drop.pages, 'page')}`),
+        drop.url ? `${drop.cause} · ${hostOf(drop.url)}` : drop.cause),
       change
         ? cell('change', h('span', '', pill(change.operation), ` ${change.table}`),
           [change.columns.join(', '), transaction?.xid && `transaction ${transaction.xid}`].filter(Boolean).join(' · '))
@@ -46,7 +47,7 @@ function chain({ transaction, change, statement, report, values, ...drop }) {
     statement && link('Statement', h('code', '', statement.sql),
       statement.reads && muted(`reads ${values?.reads ?? statement.reads}`)),
     drop.url
-      ? link('Page', pageLink(drop.url), muted(`on ${drop.url.split('/')[2]}`),  muted(`eURL ${drop.eurl}`))
+      ? link('Page', pageLink(drop.url), muted(`on ${hostOf(drop.url)}`), muted(`eURL ${drop.eurl}`))
       : link('Pages', `All ${some(drop.pages, 'tracked page')}`),
     report && link('Report', report.number != null && `IR ${report.number}, and the updates before it`,
       muted(`stamp ${report.stamp}`)));

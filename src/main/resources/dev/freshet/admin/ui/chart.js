@@ -50,17 +50,18 @@ export function chart({ title, lines, format, top = 0, dots = false, x }) {
   const resizing = new ResizeObserver(() =>
     requestAnimationFrame(() => plot.setSize({ width: element.clientWidth, height: HEIGHT })));
   resizing.observe(element);
+  const theming = new MutationObserver(() => plot.redraw(false, true));
+  theming.observe(document.documentElement, { attributeFilter: ['data-theme'] });
   return {
     element,
     /** @param {number[]} xs @param {(number | null)[][]} ys */
     draw(xs, ys) {
       // With one point, uPlot would stretch a time axis over days.
       plot.setData(xs.length > 1 ? [xs, ...ys] : [[], ...ys.map(() => [])]);
-      // Without data it would keep the last theme's colours.
-      if (xs.length <= 1) plot.redraw(false, true);
     },
     dispose() {
       resizing.disconnect();
+      theming.disconnect();
       plot.destroy();
     },
   };

@@ -39,6 +39,8 @@ export function drops(query) {
     before = id;
     loaded = false;
     question++;
+    // The rows are reused for the next answer, where an open one would be another drop's.
+    list.querySelectorAll('[open]').forEach((row) => row.removeAttribute('open'));
     setPaused(false);
   }
 

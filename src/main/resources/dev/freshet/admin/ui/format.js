@@ -35,3 +35,6 @@ export function clock(moment) {
 
 /** @param {string} url */
 export const pathOf = (url) => url.replace(/^https?:\/\/[^/]*/, '');
+
+/** @param {string} url */
+export const hostOf = (url) => url.split('/')[2];

@@ -35,7 +35,7 @@ const TILES = [
     lines: { Mean: 'delayMeanMillis', Slowest: 'delayMaxMillis' },
     figure: (whole) => [millis(whole.delayMeanMillis), whole.delayMaxMillis == null ? 'no drop yet' : `slowest ${millis(whole.delayMaxMillis)}`] },
   { title: 'Fence age', format: millis, top: 2000, gatewayOnly: true, lines: { Age: 'fenceAgeMillis' },
-    figure: (_, last) => [millis(last.fenceAgeMillis), 'hits stop at 2 s'] },
+    figure: (_, last) => [millis(last.fenceAgeMillis), last.fenceAgeMillis == null ? 'no fence yet' : 'hits stop at 2 s'] },
   { title: 'Retained WAL', format: bytes, top: 1000, gatewayOnly: true, lines: { Slot: 'retainedWalBytes' },
     figure: (_, last) => [bytes(last.retainedWalBytes), 'held by the slot'] },
   { title: 'Memory', format: bytes, lines: { Pages: 'cacheBytes', Heap: 'heapBytes' },

@@ -11,7 +11,7 @@ const withoutVerdict = (results) => Object.entries(results).filter(([name, n]) =
 /** @param {Record<string, number>} results */
 const undecided = (results) =>
   stat('No verdict', count(withoutVerdict(results).reduce((sum, [, n]) => sum + n, 0)),
-    withoutVerdict(results).map(([name, n]) => `${count(n)} ${name}`).join(', ') || 'every comparison had one');
+    withoutVerdict(results).map(([name, n]) => `${count(n)} ${name}`).join(', ') || 'comparisons left undecided');
 
 /** @param {Mismatch} found */
 const mismatch = (found) =>
