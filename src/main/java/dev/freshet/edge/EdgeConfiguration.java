@@ -48,7 +48,7 @@ import org.springframework.context.annotation.Import;
 public class EdgeConfiguration {
     @Bean
     Replica freshetReplica(PageStore store, Schedule schedule, Ticker ticker) {
-        return new Replica(store, schedule, ticker);
+        return new Replica(store, schedule, new SleepAwareTicker(ticker, System::currentTimeMillis));
     }
 
     @Bean
