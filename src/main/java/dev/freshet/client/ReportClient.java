@@ -61,6 +61,9 @@ public final class ReportClient<K> {
     private long pollsAsked;
     private long pollsSettled;
 
+    /** Whether the position has passed reports unheard, against which arriving pages must still be checked. */
+    private boolean leapt;
+
     /**
      * Starts with no copies and no trust.
      *
@@ -100,6 +103,13 @@ public final class ReportClient<K> {
         Stamp known = follow(report);
         if (known.counter() < report.from()) {
             known = skipTo(new Stamp(report.epoch(), report.from()), copies.stampedBefore(report.from()));
+        }
+        if (leapt) {
+            leapt = false;
+            long reached = known.counter();
+            report.segments().stream()
+                    .filter(segment -> segment.from() < reached)
+                    .forEach(segment -> recent.add(segment, ticker.nanos()));
         }
         apply(report, known);
         long confirmed = poll.askedNanos() - age.toNanos();
@@ -141,6 +151,7 @@ public final class ReportClient<K> {
      */
     public synchronized void revalidated(Stamp asOf, Predicate<K> valid) {
         if (position != null && position.epoch() == asOf.epoch() && position.counter() < asOf.counter()) {
+            leapt = true;
             skipTo(
                     asOf,
                     copies.stampedBefore(asOf.counter()).stream()

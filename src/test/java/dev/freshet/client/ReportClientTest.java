@@ -138,6 +138,19 @@ class ReportClientTest {
     }
 
     @Test
+    void reportsThatTheUpstreamsWordLeaptOverStillRefuseALaggingEdgesPage() {
+        missTheWindow();
+        Stamp stale = log.stored(TEA);
+        log.gone(TEA);
+        Poll poll = client.ask();
+        client.revalidated(log.current(), CUP::equals);
+        client.polled(poll, log.since(poll.since()), Duration.ZERO);
+
+        assertThat(client.keep(client.beginFetch(), TEA, TEA, stale)).isEqualTo(ClientReason.OVERTAKEN_BY_REPORT);
+        assertThat(client.keys()).containsExactly(CUP);
+    }
+
+    @Test
     void aPageIsCheckedAgainstReportsWhileAndJustBeforeItWasOnItsWay() {
         Fetch slow = client.beginFetch();
         Stamp stale = log.stored(TEA);
