@@ -2,7 +2,6 @@ package dev.freshet.http;
 
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
-import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -50,11 +49,13 @@ public final class CacheStatus {
         return upstream.has(HEADER) ? String.join(", ", upstream.all(HEADER)) + ", " + member : member;
     }
 
-    /** Whether the nearest cache upstream is a Freshet that chose not to keep the response. */
+    /** Whether the nearest Freshet upstream chose not to keep the response, whatever other caches lie between. */
     public static boolean refusedUpstream(Headers response) {
-        List<String> members = Fields.list(response, HEADER);
-        String nearest = members.isEmpty() ? "" : members.get(members.size() - 1);
-        return nearest.startsWith("freshet;") && !KEPT.matcher(nearest).find();
+        return Fields.list(response, HEADER).stream()
+                .filter(member -> member.startsWith("freshet;"))
+                .reduce((further, nearer) -> nearer)
+                .filter(nearest -> !KEPT.matcher(nearest).find())
+                .isPresent();
     }
 
     private static String detail(Reason reason) {
