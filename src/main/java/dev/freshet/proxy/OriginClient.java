@@ -34,7 +34,9 @@ import org.springframework.boot.ssl.pem.PemContent;
 
 /** Jetty's client with everything that a browser would do turned off: redirects, cookies, decoding, logins. */
 final class OriginClient implements AutoCloseable {
-    private static final Duration POOLED_FOR = Duration.ofSeconds(30);
+    /** Under the 5 s after which Apache and Node hang up: a POST that meets such a close cannot be retried. */
+    private static final Duration POOLED_FOR = Duration.ofSeconds(4);
+
     private static final int READ_BUFFER_BYTES = 32 * 1024;
 
     private final HttpClient client;
