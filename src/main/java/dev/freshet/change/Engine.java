@@ -39,6 +39,7 @@ final class Engine implements AutoCloseable {
     static {
         quieten("io.debezium");
         quieten("org.apache.kafka.connect");
+        quieten("org.apache.kafka.common.config.AbstractConfig");
     }
 
     private final String name = "freshet" + COUNT.incrementAndGet();
