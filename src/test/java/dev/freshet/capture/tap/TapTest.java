@@ -305,7 +305,9 @@ class TapTest {
             run(early, "select 1");
             reloadCatalog();
             run(early, "select 1");
-            assertThat(watched.last().query().session().searchPath()).isNull();
+            boolean serverReportsThePath = catalog.serverMajor() >= 18;
+            assertThat(watched.last().query().session().searchPath())
+                    .isEqualTo(serverReportsThePath ? List.of("a") : null);
         }
         try (Connection late = connect("user=" + role)) {
             run(late, "select 1");
