@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class FillJudge {
     record Judgement(Verdict verdict, List<Dependency> dependencies) {
         static Judgement untrackable(Reason reason, String detail) {
-            return new Judgement(new Verdict.Untrackable(reason, detail), List.of());
+            return untrackable(reason, detail, false);
+        }
+
+        static Judgement untrackable(Reason reason, String detail, boolean passing) {
+            return new Judgement(new Verdict.Untrackable(reason, detail, passing), List.of());
         }
     }
 
@@ -44,7 +48,7 @@ public final class FillJudge {
             return new Judgement(new Verdict.NoSql(), List.of());
         }
         if (catalog == null) {
-            return Judgement.untrackable(FillReason.FEED_DOWN, "");
+            return Judgement.untrackable(FillReason.FEED_DOWN, "", true);
         }
         Map<Footprint, Long> since = new LinkedHashMap<>();
         Tie firmest = null;
@@ -62,7 +66,7 @@ public final class FillJudge {
                 since.merge(footprint, ran.snapshotNanos(), (one, other) -> one - other < 0 ? one : other);
                 if (!footprint.reads().isEmpty()) {
                     if (!ran.settled().getAsBoolean()) {
-                        return Judgement.untrackable(FillReason.UNCOMMITTED_WRITE, "");
+                        return Judgement.untrackable(FillReason.UNCOMMITTED_WRITE, "", true);
                     }
                     firmest = firmest == null || statement.tie().compareTo(firmest) < 0 ? statement.tie() : firmest;
                 }
@@ -72,7 +76,7 @@ public final class FillJudge {
             return Judgement.untrackable(FillReason.NO_TABLE_READ, "");
         }
         if (!evidence.sawRead(route, firmest) && !options.trustRoute()) {
-            return Judgement.untrackable(FillReason.ROUTE_UNPROVEN, route.toString());
+            return Judgement.untrackable(FillReason.ROUTE_UNPROVEN, route.toString(), firmest == Tie.ALONE);
         }
         boolean readsClock = since.keySet().stream().anyMatch(Footprint::readsClock);
         return new Judgement(

@@ -31,8 +31,17 @@ public interface Render extends AutoCloseable {
         /** No SQL ran for it, so it is an ordinary HTTP response. */
         record NoSql() implements Verdict {}
 
-        /** SQL ran, or may have, that cannot be followed: only the origin's explicit lifetime can store it. */
-        record Untrackable(Reason reason, String detail) implements Verdict {}
+        /**
+         * SQL ran, or may have, that cannot be followed: only the origin's explicit lifetime can store it.
+         *
+         * @param passing whether the next render is likely to be tracked; then not even that stores it, since a
+         *     copy that no commit drops would stand in the tracked one's way
+         */
+        record Untrackable(Reason reason, String detail, boolean passing) implements Verdict {
+            public Untrackable(Reason reason, String detail) {
+                this(reason, detail, false);
+            }
+        }
     }
 
     /** Whether a trackable page was stored. */

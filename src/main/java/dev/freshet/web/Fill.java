@@ -182,7 +182,15 @@ final class Fill {
         if (why != null) {
             return new Storing.Refused(unseenReads != null ? unseenReads : HttpReason.NO_SQL.refusal());
         }
+        if (verdict instanceof Verdict.Untrackable no && (no.passing() || lifetimeIsOverruled(headers))) {
+            return new Storing.Refused(new Refusal(no.reason(), no.detail()));
+        }
         return DefaultPolicy.untracked(headers, age, unseenReads, visit.route());
+    }
+
+    /** A rule that ignores the origin's lifetime asks for a page that commits keep fresh, or for none. */
+    private boolean lifetimeIsOverruled(Headers headers) {
+        return visit.isShared() && !Lifetimes.isExplicit(visit.route().asTracked(headers));
     }
 
     private Result keep(StoredResponse response) {

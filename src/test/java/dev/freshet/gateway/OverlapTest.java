@@ -1,6 +1,7 @@
 package dev.freshet.gateway;
 
 import dev.freshet.cache.FillReason;
+import dev.freshet.footprint.SqlReason;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.ScriptedSite;
 import dev.freshet.testing.Visitor;
@@ -12,7 +13,13 @@ import org.junit.jupiter.api.Test;
 /** A site that tags none of its SQL, behind a strict gateway. */
 class OverlapTest {
     @AutoClose
-    private static final Scenario freshet = new Scenario(Map.of("freshet.consistency", "strict"));
+    private static final Scenario freshet = new Scenario(Map.of(
+            "freshet.consistency",
+            "strict",
+            "freshet.rules[0].path",
+            "/ruled",
+            "freshet.rules[0].ignore-cache-control",
+            "max-age"));
 
     private final ScriptedSite origin = freshet.site;
     private final Visitor client = freshet.client;
@@ -48,6 +55,31 @@ class OverlapTest {
 
             clock.join().isNotCached(FillReason.ROUTE_UNPROVEN);
         }
+    }
+
+    @Test
+    void theOriginsLifetimeDoesNotKeepAFirstRenderOutOfACommitsReach() {
+        origin.page("/feed", lasting("select price from product where id = 40"));
+
+        client.get("/feed").isNotCached(FillReason.ROUTE_UNPROVEN);
+        freshet.cache("/feed");
+        freshet.commit("update product set price = 12 where id = 40");
+        client.get("/feed").shows("price: 12");
+    }
+
+    @Test
+    void anUntrackablePageIsKeptForTheOriginsLifetimeUnlessARuleIgnoresThat() {
+        origin.page("/lucky", lasting("select random()")).page("/ruled", lasting("select random()"));
+
+        client.get("/lucky").isStored();
+        client.get("/ruled").isNotCached(SqlReason.VOLATILE_SQL);
+    }
+
+    private static ScriptedSite.Handler lasting(String sql) {
+        return visit -> {
+            visit.header("Cache-Control", "public, max-age=600");
+            return visit.sql(sql);
+        };
     }
 
     @Test
