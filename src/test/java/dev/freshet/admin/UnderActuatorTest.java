@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.database.Preparer;
+import dev.freshet.store.Page;
+import dev.freshet.store.PageStore;
 import dev.freshet.testing.TestDatabase;
 import dev.freshet.testing.Visitor;
 import jakarta.persistence.EntityManagerFactory;
@@ -74,8 +76,15 @@ class UnderActuatorTest {
                                 "Origin",
                                 "http://other.example")
                         .hasStatus(403);
+                // The controller negotiates by Accept, so explain's request stored a variant of its own.
+                assertThat(application.getBean(PageStore.class).all())
+                        .allSatisfy(
+                                page -> assertThat(page.resource().url().path()).isEqualTo("/note"))
+                        .extracting(Page::variant)
+                        .hasSize(2)
+                        .doesNotHaveDuplicates();
                 client.post(ROOT + "/api/purge", "{\"all\": true}", "Content-Type", "application/json")
-                        .shows("{\"purged\":1}");
+                        .shows("{\"purged\":2}");
                 await().untilAsserted(() -> client.get(ROOT + "/api/drops").shows("\"cause\":\"purged\""));
                 client.get(ROOT + "/api/status").shows("\"durable\":false");
                 client.get("/api/status").hasStatus(404);
