@@ -438,11 +438,14 @@
               <classpathScope>test</classpathScope>
               <workingDirectory>${project.build.directory}</workingDirectory>
               <arguments>
+                <argument>-Dio.netty.noUnsafe=true</argument>
                 <argument>-cp</argument>
                 <classpath/>
                 <argument>com.code_intelligence.jazzer.Jazzer</argument>
                 <argument>--target_class=dev.freshet.fuzz.${fuzz}Fuzzer</argument>
                 <argument>--instrumentation_includes=dev.freshet.**</argument>
+                <!-- Jazzer's hooks on Unsafe crash inside Netty. -->
+                <argument>--custom_hook_includes=dev.freshet.**</argument>
                 <argument>-max_total_time=${fuzz.seconds}</argument>
               </arguments>
             </configuration>
