@@ -1,0 +1,26 @@
+package dev.freshet.sim.papers;
+
+import dev.freshet.sim.Experiment;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Every experiment that {@code freshet simulate} knows. */
+public final class Papers {
+    private Papers() {}
+
+    /** In the order of their numbers. */
+    public static List<Experiment> all() {
+        List<Experiment> all = new ArrayList<>();
+        // Paper 000
+
+        // Paper 001
+
+        // Paper 002
+
+        // Paper 003
+
+        // Paper 004
+
+        return List.copyOf(all);
+    }
+}
