@@ -1,5 +1,6 @@
 package dev.freshet.prefetch;
 
+import com.google.common.collect.Comparators;
 import dev.freshet.core.Ticker;
 import dev.freshet.url.Eurl;
 import java.time.Duration;
@@ -46,6 +47,7 @@ public final class Demand<K> {
     private static final class Entry {
         final Eurl eurl;
         final Rate accesses = new Rate();
+        final Rate misses = new Rate();
         final Rate updates = new Rate();
         final Rate prefetches = new Rate();
         long bytes;
@@ -55,6 +57,7 @@ public final class Demand<K> {
         /** Invalid, and not yet fetched ahead: each invalidation earns one attempt. */
         boolean missing;
 
+        boolean claimed;
         boolean valid;
 
         Entry(Eurl eurl, long readNanos) {
@@ -63,7 +66,13 @@ public final class Demand<K> {
         }
 
         Usage usage() {
-            return new Usage(accesses.estimate(), updates.estimate(), prefetches.estimate(), bytes, fetchTime);
+            return new Usage(
+                    accesses.estimate(),
+                    misses.estimate(),
+                    updates.estimate(),
+                    prefetches.estimate(),
+                    bytes,
+                    fetchTime);
         }
     }
 
@@ -96,7 +105,14 @@ public final class Demand<K> {
             listener.added(eurl);
         }
         entry.bytes = bytes;
-        entry.fetchTime = fetchTime;
+        if (entry.claimed) {
+            // The upstream may have had the page ready, which says little of what a reader would wait.
+            entry.fetchTime = Comparators.max(entry.fetchTime, fetchTime);
+        } else {
+            entry.fetchTime = fetchTime;
+            entry.misses.current.incrementAndGet();
+        }
+        entry.claimed = false;
         entry.valid = true;
         entry.missing = false;
     }
@@ -131,6 +147,7 @@ public final class Demand<K> {
             return false;
         }
         entry.missing = false;
+        entry.claimed = true;
         entry.prefetches.current.incrementAndGet();
         return true;
     }
@@ -160,6 +177,7 @@ public final class Demand<K> {
                 entry.readNanos = now;
             }
             entry.accesses.endCycle();
+            entry.misses.endCycle();
             entry.updates.endCycle();
             entry.prefetches.endCycle();
             if (now - entry.readNanos >= forgetAfter.toNanos()) {

@@ -20,9 +20,22 @@ class PoliciesTest {
     private static final ByValue ALL = new ByValue(1_000, Duration.ZERO);
     private static final Map<Integer, Usage> HUNDRED = IntStream.rangeClosed(1, 100)
             .boxed()
-            .collect(Collectors.toMap(page -> page, page -> new Usage(page, 1, 0, 100, SECOND)));
+            .collect(Collectors.toMap(page -> page, page -> new Usage(page, 0, 1, 0, 100, SECOND)));
 
     private final FakeClock clock = new FakeClock();
+    private final List<Eurl> discarded = new ArrayList<>();
+    private final Demand<String> demand = new Demand<>(9, Duration.ofHours(1), clock, new Demand.Listener() {
+        @Override
+        public void added(Eurl page) {}
+
+        @Override
+        public void refetched(Eurl page) {}
+
+        @Override
+        public void discarded(Eurl page) {
+            discarded.add(page);
+        }
+    });
 
     @ParameterizedTest
     @CsvSource({
@@ -32,8 +45,34 @@ class PoliciesTest {
         "0, 0, 1, 1, 0, 0"
     })
     void valueIsThePapersFormula(double reads, double updates, long bytes, long fetch, long validation, double value) {
-        Usage usage = new Usage(reads, updates, 0, bytes, Duration.ofMillis(fetch));
+        Usage usage = new Usage(reads, 0, updates, 0, bytes, Duration.ofMillis(fetch));
         assertThat(usage.value(Duration.ofMillis(validation))).isCloseTo(value, within(1e-9));
+    }
+
+    /** With one read between changes every read misses, and with four, one in four. */
+    @ParameterizedTest
+    @CsvSource({"1, 0", "4, 7.5"})
+    void theChanceOfAChangeFirstIsRightForAPageThatIsNeverPrefetched(int readsBetweenChanges, double value) {
+        for (int change = 0; change < 10; change++) {
+            demand.stored("page", new Eurl(1), 1, SECOND);
+            IntStream.range(0, readsBetweenChanges).forEach(read -> demand.accessed("page"));
+            demand.invalidated("page");
+        }
+
+        assertThat(demand.usage().get("page").value(Duration.ZERO)).isEqualTo(value);
+    }
+
+    @Test
+    void aQuickPrefetchDoesNotMakeAMissLookCheap() {
+        demand.stored("page", new Eurl(1), 1, SECOND);
+        demand.invalidated("page");
+        demand.claim("page");
+        demand.stored("page", new Eurl(1), 1, Duration.ofMillis(1));
+        assertThat(demand.usage().get("page").fetchTime()).isEqualTo(SECOND);
+
+        demand.invalidated("page");
+        demand.stored("page", new Eurl(1), 1, Duration.ofMillis(300));
+        assertThat(demand.usage().get("page").fetchTime()).hasMillis(300);
     }
 
     @Test
@@ -48,9 +87,9 @@ class PoliciesTest {
     @CsvSource({"0.9, 0, busy useful wasted", "0.5, 0, useful", "0.5, 1, busy useful"})
     void parCountsOncePowerIsLow(double charge, int favourites, String marked) {
         Map<String, Usage> pages = Map.of(
-                "busy", new Usage(9, 30, 30, 1, SECOND),
-                "useful", new Usage(4, 2, 2, 1, SECOND),
-                "wasted", new Usage(1, 3, 3, 1, SECOND));
+                "busy", new Usage(9, 0, 30, 30, 1, SECOND),
+                "useful", new Usage(4, 0, 2, 2, 1, SECOND),
+                "wasted", new Usage(1, 0, 3, 3, 1, SECOND));
         assertThat(String.join(" ", new ByRatio(2, favourites, 0.5).mark(pages, charge)))
                 .isEqualTo(marked);
     }
@@ -85,19 +124,6 @@ class PoliciesTest {
 
     @Test
     void anInvalidEntryEarnsOneAttemptAndAnUnreadOneIsForgotten() {
-        List<Eurl> discarded = new ArrayList<>();
-        Demand<String> demand = new Demand<>(9, Duration.ofHours(1), clock, new Demand.Listener() {
-            @Override
-            public void added(Eurl page) {}
-
-            @Override
-            public void refetched(Eurl page) {}
-
-            @Override
-            public void discarded(Eurl page) {
-                discarded.add(page);
-            }
-        });
         demand.stored("read", new Eurl(1), 100, SECOND);
         demand.stored("unread", new Eurl(2), 100, SECOND);
         assertThat(demand.claim("read")).isFalse();
@@ -110,6 +136,6 @@ class PoliciesTest {
         demand.endCycle();
 
         assertThat(discarded).containsExactly(new Eurl(2));
-        assertThat(demand.usage()).isEqualTo(Map.of("read", new Usage(0.75, 0.1875, 0.1875, 100, SECOND)));
+        assertThat(demand.usage()).isEqualTo(Map.of("read", new Usage(0.75, 0.1875, 0.1875, 0.1875, 100, SECOND)));
     }
 }
