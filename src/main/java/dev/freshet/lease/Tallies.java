@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The stateless server of the paper's appendix: counters, and nothing about any edge. An edge that dies
  * leaves them too high, so one that has gone unchecked for a while starts again from zero when its page
- * next changes. Those who still want the page fetch it, and are counted anew.
+ * next changes. Those who still want the page fetch it, and are counted anew. A count is acted on once
+ * before it is checked, or a page that seldom changes would never be pushed.
  */
 public final class Tallies implements Counters {
     private static final class Tally {
@@ -26,6 +27,7 @@ public final class Tallies implements Counters {
 
         final long startNanos;
         int count;
+        boolean used;
 
         Tally(long firstMark, long startNanos) {
             this.firstMark = firstMark;
@@ -88,9 +90,10 @@ public final class Tallies implements Counters {
             for (Segment.Entry entry : segment.entries()) {
                 Eurl page = new Eurl(entry.key());
                 Tally tally = entry.counter() > known ? tallies.get(page) : null;
-                if (tally != null && ticker.nanos() - tally.startNanos >= trusted.toNanos()) {
+                if (tally != null && tally.used && ticker.nanos() - tally.startNanos >= trusted.toNanos()) {
                     tallies.remove(page);
                 } else if (tally != null) {
+                    tally.used = true;
                     changed.add(page);
                 }
             }

@@ -184,6 +184,16 @@ class LeaseTest {
         assertThat(server.count(A)).isOne();
     }
 
+    @Test
+    void aStatelessCounterServesAPageThatChangesLessOftenThanItIsChecked() {
+        Tallies server = new Tallies(LEASE, 99, clock, 5);
+        poll(edge("north", A), server);
+
+        clock.advance(LEASE.multipliedBy(6));
+        assertThat(change(server, A)).containsExactly(A);
+        assertThat(change(server, A)).isEmpty();
+    }
+
     /** Page n is wanted by n edges, and takes 100 bytes. */
     @ParameterizedTest
     @CsvSource({"1, 9, 900, 5 4 3 2, 1", "1, 9, 250, 5 4, 3", "1, 1, 900, 5, 4", "4, 9, 900, 5, 4", "0, 9, 99, '', 0"})
