@@ -19,6 +19,7 @@ import dev.freshet.core.Ticker;
 import dev.freshet.database.Database;
 import dev.freshet.footprint.SqlAnalyzer;
 import dev.freshet.phone.PhoneConfiguration;
+import dev.freshet.places.PlacesConfiguration;
 import dev.freshet.report.Ledger;
 import dev.freshet.store.CacheDirectory;
 import dev.freshet.store.PageStore;
@@ -45,6 +46,7 @@ import org.springframework.context.annotation.Import;
     BroadcastConfiguration.class,
     HttpCacheConfiguration.class,
     PhoneConfiguration.class,
+    PlacesConfiguration.class,
     ClusterConfiguration.class
 })
 public class CacheConfiguration {

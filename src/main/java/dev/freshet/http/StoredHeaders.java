@@ -41,6 +41,10 @@ public final class StoredHeaders {
 
     private StoredHeaders() {}
 
+    public static boolean isFreshets(String name) {
+        return Ascii.toLowerCase(name).startsWith("freshet-");
+    }
+
     public static Headers kept(Headers response, String requestId) {
         List<String> ofConnection = lowerList(response, "Connection");
         return Fields.keep(

@@ -88,8 +88,12 @@ final class Fill {
         return visit.isShared() ? visit.route().edit(origin) : origin;
     }
 
-    /** Stores a whole response, against which {@link #refusal} and {@link #refusalOfText} had nothing. */
-    Result store(int status, Headers origin, byte[] bytes) {
+    /**
+     * Stores a whole response, against which {@link #refusal} and {@link #refusalOfText} had nothing.
+     *
+     * @param withheld the headers with Freshet's own names that were left out of {@code origin}
+     */
+    Result store(int status, Headers origin, Headers withheld, byte[] bytes) {
         Headers headers = Lifetimes.dated(edited(origin), parts.clock().instant());
         Duration age = age(headers);
         // What a personal request read is not followed.
@@ -100,7 +104,8 @@ final class Fill {
 
         Storing storing;
         if (verdict instanceof Verdict.Trackable reads) {
-            headers = visit.route().asTracked(headers);
+            headers = Fields.concat(
+                    visit.route().asTracked(headers), parts.labels().of(visit.resource(), withheld));
             storing = DefaultPolicy.tracked(headers, age, reads, visit.route(), parts.placement() == Placement.EDGE);
         } else {
             storing = untracked(status, headers, age, verdict);

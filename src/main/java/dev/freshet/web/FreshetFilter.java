@@ -57,6 +57,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
             Ticker ticker,
             Clock clock,
             List<BodyTransform> transforms,
+            PageLabels labels,
             Supplier<List<OutcomeListener>> listeners,
             Oversight oversight) {
         this.rules = rules;
@@ -70,6 +71,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 new SharedRenders(http, ticker),
                 new Buffers(http),
                 placement == Placement.EDGE ? List.of() : List.copyOf(transforms),
+                labels,
                 new Outcomes(listeners),
                 oversight);
         this.renewals = new Renewals(new Refills(rules, parts), parts.copies());

@@ -22,9 +22,7 @@ final class Head {
             "etag",
             "expires",
             "last-modified",
-            "vary",
-            "freshet-eurl",
-            "freshet-stamp");
+            "vary");
 
     final @Nullable Stamp stamp;
     final Headers headers;
@@ -65,6 +63,7 @@ final class Head {
     }
 
     Headers notModified() {
-        return Fields.keep(headers, field -> IN_A_304.contains(Fields.lowerName(field)));
+        return Fields.keep(
+                headers, field -> IN_A_304.contains(Fields.lowerName(field)) || StoredHeaders.isFreshets(field.name()));
     }
 }

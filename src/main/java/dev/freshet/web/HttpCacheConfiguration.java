@@ -34,6 +34,7 @@ public class HttpCacheConfiguration {
             Ticker ticker,
             ObjectProvider<Placement> placement,
             ObjectProvider<BodyTransform> transforms,
+            ObjectProvider<PageLabels> labels,
             ObjectProvider<OutcomeListener> listeners,
             ObjectProvider<Oversight> oversight) {
         RuleKeys.check(environment);
@@ -46,6 +47,7 @@ public class HttpCacheConfiguration {
                 ticker,
                 Clock.systemUTC(),
                 transforms.orderedStream().toList(),
+                labels.getIfAvailable(() -> PageLabels.NONE),
                 Suppliers.memoize(() -> listeners.orderedStream().toList()),
                 oversight.getIfAvailable(() -> none(environment)));
     }

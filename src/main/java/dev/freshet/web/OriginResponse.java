@@ -1,10 +1,10 @@
 package dev.freshet.web;
 
-import com.google.common.base.Ascii;
 import dev.freshet.core.Headers;
 import dev.freshet.http.CacheStatus;
 import dev.freshet.http.Fields;
 import dev.freshet.http.HttpReason;
+import dev.freshet.http.StoredHeaders;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -37,6 +37,7 @@ final class OriginResponse extends HttpServletResponseWrapper {
     private final Headers outer;
 
     private final List<String> upstreamStatus = new CopyOnWriteArrayList<>();
+    private volatile Headers withheld = Headers.NONE;
     private volatile String member;
     private volatile @Nullable Locale locale;
     private @Nullable PrintWriter writer;
@@ -68,6 +69,11 @@ final class OriginResponse extends HttpServletResponseWrapper {
         return new Headers(fields);
     }
 
+    /** The headers with Freshet's own names that the origin has set, and that the visitor does not get. */
+    Headers withheld() {
+        return withheld;
+    }
+
     /** Changes the headers of a response that will pass through. */
     void edit(UnaryOperator<Headers> change) {
         Headers present = ServletHeaders.of(visitor);
@@ -92,6 +98,9 @@ final class OriginResponse extends HttpServletResponseWrapper {
     public void setHeader(String name, @Nullable String value) {
         if (name.equalsIgnoreCase(CacheStatus.HEADER)) {
             upstreamStatus.clear();
+        }
+        if (withheld.has(name)) {
+            withheld = withheld.without(name);
         }
         if (!intercepted(name, value)) {
             super.setHeader(name, value);
@@ -163,6 +172,7 @@ final class OriginResponse extends HttpServletResponseWrapper {
         body.reset();
         writer = null;
         locale = null;
+        withheld = Headers.NONE;
         upstreamStatus.clear();
         setCacheStatus(member);
     }
@@ -221,7 +231,13 @@ final class OriginResponse extends HttpServletResponseWrapper {
             setCacheStatus(member);
             return true;
         }
-        return !believesFreshet && Ascii.toLowerCase(name).startsWith("freshet-");
+        if (believesFreshet || !StoredHeaders.isFreshets(name)) {
+            return false;
+        }
+        if (value != null) {
+            withheld = withheld.plus(name, value);
+        }
+        return true;
     }
 
     /** Encodes each write at once, so that no text is left in a buffer that nobody would flush. */

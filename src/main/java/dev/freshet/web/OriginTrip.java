@@ -183,7 +183,9 @@ final class OriginTrip implements HeldBody.Owner {
             Refusal byText = fill.refusalOfText(headers, bytes);
             editable = visit.isShared() && byText == null;
             Refusal why = byText != null ? byText : whyNotStore(headers);
-            Fill.Result result = why == null ? fill.store(status, headers, bytes) : new Fill.Result.Refused(why);
+            Fill.Result result = why == null
+                    ? fill.store(status, headers, response.withheld(), bytes)
+                    : new Fill.Result.Refused(why);
             if (result instanceof Fill.Result.Stored stored) {
                 serveStored(stored.page(), headers, false);
             } else {

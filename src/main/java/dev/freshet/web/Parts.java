@@ -17,5 +17,6 @@ record Parts(
         SharedRenders renders,
         Buffers buffers,
         List<BodyTransform> transforms,
+        PageLabels labels,
         Outcomes outcomes,
         Oversight oversight) {}

@@ -10,10 +10,12 @@ import dev.freshet.http.Refusal;
 import dev.freshet.http.Request;
 import dev.freshet.http.RoutePolicy;
 import dev.freshet.http.Rules;
+import dev.freshet.http.StoredHeaders;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,15 +102,17 @@ public final class Refills {
                     visit.resource().url().typeA(),
                     OriginRequest.identified(visit.request().headers(), render.id()),
                     parts.buffers().maxBody());
-            Headers headers = parts.placement() == Placement.EDGE
-                    ? answer.headers()
-                    : Fields.keep(
-                            answer.headers(), field -> !Fields.lowerName(field).startsWith("freshet-"));
+            Predicate<Headers.Field> believed =
+                    field -> parts.placement() == Placement.EDGE || !StoredHeaders.isFreshets(field.name());
+            Headers headers = Fields.keep(answer.headers(), believed);
+            Headers withheld = Fields.keep(answer.headers(), believed.negate());
             Refusal why = fill.refusal(answer.status(), headers);
             if (why == null) {
                 why = fill.refusalOfText(headers, answer.body());
             }
-            return why == null ? fill.store(answer.status(), headers, answer.body()) : new Fill.Result.Refused(why);
+            return why == null
+                    ? fill.store(answer.status(), headers, withheld, answer.body())
+                    : new Fill.Result.Refused(why);
         }
     }
 

@@ -66,7 +66,8 @@ final class ShadowTrip extends PassingTrip {
         Refusal why = visit.isShared() && Visit.isSignedIn(visit.servletRequest())
                 ? HttpReason.SIGNED_IN.refusal()
                 : fill.refusalOfText(headers, bytes);
-        Fill.Result result = why == null ? fill.store(status, headers, bytes) : new Fill.Result.Refused(why);
+        Fill.Result result =
+                why == null ? fill.store(status, headers, Headers.NONE, bytes) : new Fill.Result.Refused(why);
         if (result instanceof Fill.Result.Stored stored) {
             parts.outcomes().publish(new Outcome.Stored(visit.resource(), status, elapsed(), stored.page()));
         } else {

@@ -73,6 +73,7 @@ final class CachedSite implements AutoCloseable {
                 nanos::get,
                 Clock.systemUTC(),
                 transforms,
+                PageLabels.NONE,
                 () -> List.of(outcomes::add),
                 Oversight.NONE);
         var context = new ServletContextHandler(ServletContextHandler.SESSIONS);
