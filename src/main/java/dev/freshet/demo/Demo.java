@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts the demo's parts in order, and stops them in reverse. */
 public final class Demo implements AutoCloseable {
+    private static final Map<String, Object> STORE_FINDER = Map.of(
+            "freshet.places.rules[0].path", "/stores/near",
+            "freshet.places.rules[0].latitude", "lat",
+            "freshet.places.rules[0].longitude", "lon");
+
     private final Closer parts;
     private final Addresses addresses;
 
@@ -85,6 +90,9 @@ public final class Demo implements AutoCloseable {
         properties.put("freshet.tap-port", tapPort);
         properties.put("freshet.data-dir", folder.path().toString());
         properties.putIfAbsent("freshet.phone.inject", true);
+        if (settings.keySet().stream().noneMatch(name -> name.startsWith("freshet.places.rules"))) {
+            properties.putAll(STORE_FINDER);
+        }
         properties.putIfAbsent("freshet.edge.secret", UUID.randomUUID().toString());
         Node gateway = Node.start(GatewayConfiguration.class, properties);
         parts.register(gateway::close);

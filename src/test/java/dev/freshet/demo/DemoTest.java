@@ -89,6 +89,22 @@ class DemoTest {
     }
 
     @Test
+    void aStoresChangeDropsOnlyThePagesNearIt() throws SQLException {
+        String london = "/stores/near?lat=51.507&lon=-0.128";
+        String paris = "/stores/near?lat=48.857&lon=2.352";
+        assertThat(visitor.get(london).isStored().header("Freshet-Place")).isEqualTo("51.507,-0.128");
+        visitor.get(paris).isStored();
+
+        commit("update store set hours = 'Closed today' where name = 'London Market'");
+        await().untilAsserted(() -> visitor.get(london).shows("Closed today"));
+        visitor.get(paris).isHit();
+
+        commit("update store set latitude = 48.86, longitude = 2.35 where name = 'London Market'");
+        await().untilAsserted(() -> visitor.get(paris).shows("London Market"));
+        assertThat(visitor.get(london).body()).doesNotContain("London Market");
+    }
+
+    @Test
     void theTrafficFillsTheCacheAndEditsTheShop() throws SQLException {
         String popular =
                 "select md5(string_agg(product::text, '' order by id)) from product where id < 1000 and id <> 42";

@@ -28,7 +28,11 @@ final class Problems {
     }
 
     Problems shape(String field, String value, String regex, String advice) {
-        if (!value.matches(regex)) {
+        return unless(value.matches(regex), field, advice);
+    }
+
+    Problems unless(boolean isRight, String field, String advice) {
+        if (!isRight) {
             byField.put(field, advice);
         }
         return this;

@@ -1,7 +1,6 @@
 package dev.freshet.demo.shop;
 
 import java.util.Map;
-import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -9,7 +8,6 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.servlet.ModelAndView;
-import org.springframework.web.servlet.view.RedirectView;
 
 /** One product: its page, its reviews and its edit form. */
 @Controller
@@ -40,7 +38,7 @@ class ProductController {
             return productPage(product, form, problems);
         }
         reviews.save(form.about(product));
-        return seeOther("/product/" + id + "#reviews");
+        return Forms.seeOther("/product/" + id + "#reviews");
     }
 
     @GetMapping("/edit")
@@ -58,7 +56,7 @@ class ProductController {
             return formPage("edit", product, form, problems);
         }
         form.applyTo(product);
-        return seeOther("/product/" + id);
+        return Forms.seeOther("/product/" + id);
     }
 
     private Product find(long id) {
@@ -74,16 +72,6 @@ class ProductController {
     }
 
     private static ModelAndView formPage(String view, Product product, Record form, Map<String, String> problems) {
-        return new ModelAndView(
-                view,
-                Map.of("product", product, "form", form, "problems", problems),
-                problems.isEmpty() ? HttpStatus.OK : HttpStatus.UNPROCESSABLE_CONTENT);
-    }
-
-    private static ModelAndView seeOther(String path) {
-        var redirect = new RedirectView(path);
-        redirect.setStatusCode(HttpStatus.SEE_OTHER);
-        redirect.setExposeModelAttributes(false);
-        return new ModelAndView(redirect);
+        return Forms.page(view, form, problems).addObject("product", product);
     }
 }

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 
 /** The shop's tables and their first rows. */
 public final class SampleData {
@@ -14,16 +15,23 @@ public final class SampleData {
 
     private SampleData() {}
 
-    /** Fills an empty database in one transaction, and leaves a filled one as it is. */
+    /** Adds each part that the database lacks, in one transaction, and leaves those that it has as they are. */
     public static void install(Connection connection) throws SQLException, IOException {
         try (var statement = connection.createStatement()) {
-            try (ResultSet found = statement.executeQuery("select 1 from pg_tables where schemaname = 'public'")) {
-                if (found.next()) {
-                    return;
-                }
+            if (hasNoTable(statement, "")) {
+                statement.execute("begin;" + script("schema.sql") + script("rows.sql")
+                        + "analyze category, product, review; commit");
             }
-            statement.execute(
-                    "begin;" + script("schema.sql") + script("rows.sql") + "analyze category, product, review; commit");
+            if (hasNoTable(statement, " and tablename in ('town', 'store')")) {
+                statement.execute("begin;" + script("stores.sql") + "analyze town, store; commit");
+            }
+        }
+    }
+
+    private static boolean hasNoTable(Statement statement, String condition) throws SQLException {
+        try (ResultSet found =
+                statement.executeQuery("select 1 from pg_tables where schemaname = 'public'" + condition)) {
+            return !found.next();
         }
     }
 

@@ -42,7 +42,7 @@ import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 })
 @EntityScan
 @EnableJpaRepositories
-@Import({ListController.class, ProductController.class, ErrorPages.class})
+@Import({ListController.class, ProductController.class, StoreController.class, ErrorPages.class})
 public final class Shop {
     private Shop() {}
 

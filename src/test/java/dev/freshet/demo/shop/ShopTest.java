@@ -2,6 +2,7 @@ package dev.freshet.demo.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.freshet.database.Preparer;
 import dev.freshet.testing.TestDatabase;
 import java.net.URI;
 import java.sql.Connection;
@@ -24,6 +25,9 @@ class ShopTest {
     private static final String MARKUP = "<script>alert(1)</script> \"ß\" & [[${7*7}]] __${7*7}__";
     private static final Map<String, String> EDIT =
             Map.of("name", "Plain", "description", "Good.", "price", "7,5", "stock", "0");
+
+    private static final Map<String, String> STORE =
+            Map.of("name", "Plain", "hours", "Noon", "latitude", "-16.8", "longitude", "179.99");
 
     @AutoClose
     private static final TestDatabase db = new TestDatabase();
@@ -59,7 +63,11 @@ class ShopTest {
                 "/search",
                 "/product/42",
                 "/product/4",
-                "/product/42/edit"
+                "/product/42/edit",
+                "/stores",
+                "/stores/near?lat=51.507&lon=-0.128",
+                "/stores/near?lat=90&lon=0",
+                "/store/1/edit"
             })
     void pagesAreTheSameForEveryoneAndUseNothingFromElsewhere(String path) throws Exception {
         var page = shopper.get(path);
@@ -113,6 +121,7 @@ class ShopTest {
                 "/product/tea",
                 "/product/99999999999999999999",
                 "/product/9999/edit",
+                "/store/9999/edit",
                 "/category/soup",
                 "/category/oolong?page=22",
                 "/category/oolong?page=0",
@@ -190,6 +199,64 @@ class ShopTest {
         assertThat(page.html().select(".problem").eachAttr("id")).containsExactly(field + "-problem");
         assertThat(page.html().select("[aria-invalid=true]").eachAttr("id")).containsExactly(field);
         assertThat(db.rows(state)).isEqualTo(before);
+    }
+
+    @Test
+    void aTownShowsItsOwnStoresNearestFirst() throws Exception {
+        var towns = shopper.get(
+                shopper.get("/").html().select("a:contains(Find a store)").attr("href"));
+        var page = shopper.get(towns.html().select("a:contains(Kyoto)").attr("href"));
+
+        assertThat(page.html().select(".stores .name").eachText())
+                .hasSize(10)
+                .startsWith("Kyoto Central")
+                .allMatch(name -> name.startsWith("Kyoto"));
+        assertThat(page.html().select(".distance").eachText()).isSorted().endsWith("4.4 km");
+    }
+
+    @Test
+    void aMovedStoreIsFoundAcrossTheDateLine() throws Exception {
+        var saved = shopper.post("/store/2/edit", with(STORE, "name", MARKUP));
+
+        assertThat(shopper.get(saved.header("Location")).text(".stores .name")).isEqualTo(MARKUP);
+        assertThat(shopper.get("/stores/near?lat=-16.8&lon=-179.99").text(".distance"))
+                .isEqualTo("2.1 km");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"name, ''", "hours, ''", "latitude, 90.1", "latitude, NaN", "longitude, -181", "longitude, 1e1"})
+    void aMistakeInAStoreIsShownAtItsField(String field, String value) throws Exception {
+        var page = shopper.post("/store/3/edit", with(STORE, field, value));
+
+        assertThat(page.status()).isEqualTo(422);
+        assertThat(page.html().select(".problem").eachAttr("id")).containsExactly(field + "-problem");
+        assertThat(db.value("select name from store where id = 3")).isEqualTo("Amsterdam Old Town");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "lat=1", "lat=91&lon=0", "lat=NaN&lon=0", "lat=1&lat=2&lon=3"})
+    void aBadPointIsRefusedWithTheRanges(String query) throws Exception {
+        var page = shopper.get("/stores/near?" + query);
+
+        assertThat(page.status()).isEqualTo(400);
+        assertThat(page.text("main")).contains("from -90 to 90");
+    }
+
+    @Test
+    void aPreparedDatabaseWithoutStoresGainsThemAndKeepsItsEdits() throws Exception {
+        try (TestDatabase old = new TestDatabase();
+                Connection connection = old.connect()) {
+            SampleData.install(connection);
+            old.commit("drop table store, town; update product set name = 'Edited' where id = 1");
+            new Preparer(old).apply();
+
+            SampleData.install(connection);
+            old.commit("delete from store where id = 1");
+            SampleData.install(connection);
+
+            assertThat(old.value("select count(*) from store")).isEqualTo("119");
+            assertThat(old.value("select name from product where id = 1")).isEqualTo("Edited");
+        }
     }
 
     @Test
