@@ -13,7 +13,17 @@ import java.util.stream.Stream;
 @AnalyzeClasses(packages = "dev.freshet", importOptions = ImportOption.DoNotIncludeTests.class)
 class ArchitectureTest {
     private static final String[] PURE = Stream.of(
-                    "core", "url", "row", "catalog", "footprint", "index", "report", "client", "lease", "prefetch")
+                    "core",
+                    "url",
+                    "row",
+                    "catalog",
+                    "footprint",
+                    "index",
+                    "report",
+                    "client",
+                    "lease",
+                    "prefetch",
+                    "geo")
             .map(name -> "dev.freshet." + name + "..")
             .toArray(String[]::new);
 

@@ -3,7 +3,6 @@ package dev.freshet.client;
 import dev.freshet.report.Report;
 import dev.freshet.report.Segment;
 import dev.freshet.url.Eurl;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -15,11 +14,6 @@ import java.util.Iterator;
  * has not yet heard what this client has.
  */
 final class RecentReports {
-    /** More than any upstream can be behind and still serve hits. */
-    static final Duration UPSTREAM_LAG = Duration.ofSeconds(10);
-
-    static final Duration LONGEST_FETCH = Duration.ofSeconds(60);
-
     /** A gap is a stretch of which the client knows nothing. It counts only against requests already out. */
     private record Heard(long number, long nanos, Segment segment, boolean gap) {}
 
@@ -47,7 +41,7 @@ final class RecentReports {
     boolean overtook(Fetch fetch, Eurl page, long counter) {
         for (Iterator<Heard> back = heard.descendingIterator(); back.hasNext(); ) {
             Heard next = back.next();
-            if (fetch.startNanos() - next.nanos() > UPSTREAM_LAG.toNanos()) {
+            if (fetch.startNanos() - next.nanos() > Fetch.UPSTREAM_LAG.toNanos()) {
                 return false;
             }
             boolean counts = !next.gap() || next.number() > fetch.reportsHeard();
@@ -61,7 +55,7 @@ final class RecentReports {
     private void remember(Heard latest) {
         heard.addLast(latest);
         entries += latest.segment().entries().size();
-        long useful = LONGEST_FETCH.plus(UPSTREAM_LAG).toNanos();
+        long useful = Fetch.LONGEST.plus(Fetch.UPSTREAM_LAG).toNanos();
         while (latest.nanos() - heard.getFirst().nanos() > useful) {
             removeOldest();
         }

@@ -170,7 +170,7 @@ public final class ReportClient<K> {
         if (position == null || position.epoch() != stamp.epoch()) {
             return ClientReason.OTHER_EPOCH;
         }
-        if (ticker.nanos() - fetch.startNanos() > RecentReports.LONGEST_FETCH.toNanos()) {
+        if (ticker.nanos() - fetch.startNanos() > Fetch.LONGEST.toNanos()) {
             return ClientReason.SLOW_RESPONSE;
         }
         if (recent.overtook(fetch, page, stamp.counter())) {

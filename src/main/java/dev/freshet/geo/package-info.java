@@ -1,4 +1,4 @@
-/** Reports by area, as pure decisions: places, the grid, its filters and their schedules. */
+/** Places on the map, and reports by area: the grid, its Bloom filters, their schedules and their coding. */
 @NullMarked
 package dev.freshet.geo;
 

@@ -4,7 +4,7 @@ package dev.freshet.report;
 public final class BadReportException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    BadReportException(String fault) {
+    public BadReportException(String fault) {
         super(fault);
     }
 }
