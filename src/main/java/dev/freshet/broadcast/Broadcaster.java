@@ -64,8 +64,7 @@ public final class Broadcaster implements SmartLifecycle {
         later(Duration.ZERO, () -> {
             if (source.since(report.stamp()) instanceof ReportSource.Issued now
                     && now.report().epoch() == report.epoch()) {
-                // The newest segment always goes: an edge keeps it in place of the many small ones that it covers.
-                send(report.after(report.to() - 1));
+                send(Pushes.news(report));
                 if (now.report().to() > report.to()) {
                     pushNews();
                 }

@@ -6,9 +6,7 @@ import dev.freshet.report.Coding;
 import dev.freshet.report.Report;
 import dev.freshet.report.ReportCodec;
 import dev.freshet.report.Stamp;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Base64;
 
 /** Encodes each report once, however many clients get it. Callers must not change the arrays. */
 final class Encodings {
@@ -31,10 +29,7 @@ final class Encodings {
 
     /** The report as one server-sent event. */
     byte[] event(Report report, Coding coding) {
-        return encoded.get(key(report, coding, true), key -> {
-            String data = Base64.getEncoder().encodeToString(ReportCodec.encode(report, coding));
-            return ("data: " + data + "\n\n").getBytes(StandardCharsets.US_ASCII);
-        });
+        return encoded.get(key(report, coding, true), key -> Pushes.event(ReportCodec.encode(report, coding)));
     }
 
     private static Key key(Report report, Coding coding, boolean event) {

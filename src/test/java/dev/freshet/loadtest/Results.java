@@ -1,5 +1,7 @@
 package dev.freshet.loadtest;
 
+import dev.freshet.sim.plot.Bars;
+import dev.freshet.sim.plot.Palette;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -86,18 +88,22 @@ final class Results {
                         .map(each -> List.of(
                                 each.row().toString(), each.plot(), each.contender(), Double.toString(each.value()))));
         for (Row row : samples.stream().map(Sample::row).distinct().toList()) {
-            Plot plot = new Plot();
+            Map<String, List<Bars.Bar>> panels = new LinkedHashMap<>();
             samples.stream()
                     .filter(sample -> sample.row() == row)
                     .map(Sample::plot)
                     .distinct()
-                    .forEach(title -> {
-                        Map<String, List<Double>> series = new LinkedHashMap<>();
-                        contenders(row, title).forEach(name -> series.put(name, values(row, title, name)));
-                        plot.panel(title, series);
-                    });
-            Files.writeString(options.out.resolve(row + ".svg"), plot.svg());
+                    .forEach(title -> contenders(row, title)
+                            .forEach(name -> panels.computeIfAbsent(title, key -> new ArrayList<>())
+                                    .add(bar(name, values(row, title, name)))));
+            Files.writeString(options.out.resolve(row + ".svg"), Bars.apart(row.toString(), panels));
         }
+    }
+
+    /** A bar is a median, and its dots are the samples. */
+    private static Bars.Bar bar(String name, List<Double> values) {
+        String colour = name.startsWith("Freshet") ? Palette.colour(0) : Palette.MUTED;
+        return new Bars.Bar(name, colour, percentile(values, 50), Double.NaN, values);
     }
 
     /** By nearest rank. */

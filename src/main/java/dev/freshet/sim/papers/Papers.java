@@ -1,6 +1,7 @@
 package dev.freshet.sim.papers;
 
 import dev.freshet.sim.Experiment;
+import dev.freshet.sim.elision.Elision;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,6 +19,7 @@ public final class Papers {
         // Paper 002
 
         // Paper 003
+        all.add(new Elision());
 
         // Paper 004
 
