@@ -1,6 +1,5 @@
 package dev.freshet.prefetch;
 
-import com.google.common.collect.Comparators;
 import dev.freshet.core.Ticker;
 import dev.freshet.url.Eurl;
 import java.time.Duration;
@@ -105,10 +104,8 @@ public final class Demand<K> {
             listener.added(eurl);
         }
         entry.bytes = bytes;
-        if (entry.claimed) {
-            // The upstream may have had the page ready, which says little of what a reader would wait.
-            entry.fetchTime = Comparators.max(entry.fetchTime, fetchTime);
-        } else {
+        // A prefetch may find the page ready upstream, so its time says little of what a reader would wait.
+        if (!entry.claimed) {
             entry.fetchTime = fetchTime;
             entry.misses.current.incrementAndGet();
         }

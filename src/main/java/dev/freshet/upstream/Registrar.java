@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Answers registered edges. The counters hear the same reports as any client, so they work alike at a
  * gateway and at an edge. What an edge is told is never cut down by them: it relays to clients that nobody counts.
  */
-final class Registrar {
+public final class Registrar {
     /**
      * One edge, for operators.
      *
@@ -43,13 +43,13 @@ final class Registrar {
     private final Map<String, Long> lags = new HashMap<>();
     private @Nullable Stamp position;
 
-    Registrar(Counters counters, ReportSource source) {
+    public Registrar(Counters counters, ReportSource source) {
         this.counters = counters;
         this.source = source;
     }
 
     /** Empty while reports are withheld. */
-    synchronized Optional<Messages.Answer> poll(Messages.Question question) {
+    public synchronized Optional<Messages.Answer> poll(Messages.Question question) {
         Stamp since = question.since();
         // The counters first: if they were ahead of the report, an edge could skip what it has yet to relay.
         if (catchUp().isEmpty() || !(source.since(since) instanceof ReportSource.Issued issued)) {
@@ -76,7 +76,7 @@ final class Registrar {
     }
 
     /** Gives the counters the latest reports, and returns where they stand. Empty while reports are withheld. */
-    synchronized Optional<Stamp> catchUp() {
+    public synchronized Optional<Stamp> catchUp() {
         if (!(source.since(position) instanceof ReportSource.Issued issued)) {
             return Optional.empty();
         }
@@ -88,7 +88,7 @@ final class Registrar {
     }
 
     /** The counters of the pages that have changed since the last call. */
-    synchronized Map<Eurl, Integer> takeChanged() {
+    public synchronized Map<Eurl, Integer> takeChanged() {
         Map<Eurl, Integer> counts = new LinkedHashMap<>();
         changed.forEach(page -> counts.put(page, counters.count(page)));
         changed.clear();
