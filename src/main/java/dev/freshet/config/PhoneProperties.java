@@ -1,5 +1,6 @@
 package dev.freshet.config;
 
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -12,6 +13,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param listen Whether a connection is held while a page is visible, so that it learns when it goes stale.
  * @param prefetch Whether often-read pages are fetched again after a change, as battery and Save-Data allow.
  * @param maxPages The most pages that a browser keeps, up to 3,000.
+ * @param area The area whose reports a worker hears, as SOUTH,WEST,NORTH,EAST in degrees, unless a page names another.
  */
 @ConfigurationProperties("freshet.phone")
 public record PhoneProperties(
@@ -20,4 +22,5 @@ public record PhoneProperties(
         @DefaultValue("false") boolean offline,
         @DefaultValue("true") boolean listen,
         @DefaultValue("true") boolean prefetch,
-        @DefaultValue("200") int maxPages) {}
+        @DefaultValue("200") int maxPages,
+        @Nullable String area) {}

@@ -23,12 +23,16 @@ public class PhoneConfiguration {
 
     @Bean
     ServletRegistrationBean<ScriptServlet> freshetWorkerScript(Scripts scripts) {
-        return serve("freshetWorker", "/_freshet/worker.js", new ScriptServlet(scripts.worker(), scripts.version()));
+        return serve(
+                "freshetWorker",
+                "/_freshet/worker.js",
+                new ScriptServlet(scripts.worker(), scripts.areaWorker(), scripts.version()));
     }
 
     @Bean
     ServletRegistrationBean<ScriptServlet> freshetPageScript(Scripts scripts) {
-        return serve("freshetPage", ScriptTag.SOURCE, new ScriptServlet(scripts.page(), scripts.version()));
+        return serve(
+                "freshetPage", ScriptTag.SOURCE, new ScriptServlet(scripts.page(), scripts.page(), scripts.version()));
     }
 
     @Bean

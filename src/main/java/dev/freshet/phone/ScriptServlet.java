@@ -16,13 +16,22 @@ import java.util.zip.GZIPOutputStream;
 final class ScriptServlet extends HttpServlet {
     private static final Pattern TAKES_GZIP = Pattern.compile("(^|,) *gzip *(,|$)");
 
-    private final byte[] plain;
-    private final byte[] gzipped;
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Script(byte[] plain, byte[] gzipped) {
+        static Script of(String text) {
+            byte[] plain = text.getBytes(StandardCharsets.UTF_8);
+            return new Script(plain, gzip(plain));
+        }
+    }
+
+    private final Script usual;
+    private final Script forAnArea;
     private final String etag;
 
-    ScriptServlet(String script, String version) {
-        this.plain = script.getBytes(StandardCharsets.UTF_8);
-        this.gzipped = gzip(plain);
+    /** The second text is for a request whose query names an area. */
+    ScriptServlet(String usual, String forAnArea, String version) {
+        this.usual = Script.of(usual);
+        this.forAnArea = Script.of(forAnArea);
         this.etag = "W/\"" + version + "\"";
     }
 
@@ -36,12 +45,13 @@ final class ScriptServlet extends HttpServlet {
             response.setStatus(HttpServletResponse.SC_NOT_MODIFIED);
             return;
         }
-        byte[] body = plain;
+        Script script = Objects.toString(request.getQueryString(), "").startsWith("area=") ? forAnArea : usual;
+        byte[] body = script.plain();
         if (TAKES_GZIP
                 .matcher(Objects.toString(request.getHeader("Accept-Encoding"), ""))
                 .find()) {
             response.setHeader("Content-Encoding", "gzip");
-            body = gzipped;
+            body = script.gzipped();
         }
         response.setContentType("text/javascript;charset=utf-8");
         response.setContentLength(body.length);

@@ -10,12 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Labels each tracked page with its place, or with why it has none. */
+/** Labels a tracked page with its place, or with why the place that it was given is none. */
 final class Places implements PageLabels {
-    /**
-     * A 304 can replace a header of a browser's copy, but cannot take one away. So a page that has lost its place must
-     * say so in another, or the old place would pass for current.
-     */
     static final String NO_PLACE = "Freshet-No-Place";
 
     private static final int MAX_RULES = 1000;
@@ -44,7 +40,7 @@ final class Places implements PageLabels {
                 .filter(rule -> rule.isFor(page))
                 .findFirst()
                 .map(rule -> label(rule.placeOf(page), "bad-url"))
-                .orElseGet(() -> Headers.NONE.plus(NO_PLACE, "not-given"));
+                .orElse(Headers.NONE);
     }
 
     private static Headers label(Optional<Place> place, String whyNone) {

@@ -44,7 +44,7 @@
   }
 
   async function greet() {
-    if (workers.controller?.scriptURL !== WORKER) return;
+    if (!workers.controller || !isOurWorker(workers.controller)) return;
     const battery = await device.getBattery?.().catch(() => undefined);
     workers.controller?.postMessage({
       freshet: {
@@ -55,16 +55,29 @@
     });
   }
 
+  /** @param {ServiceWorker} worker */
+  function isOurWorker({ scriptURL }) {
+    return scriptURL.split('?')[0] === WORKER;
+  }
+
+  /** The worker's address holds its area, so that lasts until a page names another. @param {ServiceWorkerRegistration} [registration] */
+  async function install(registration) {
+    const area = root.dataset.freshetArea;
+    const present = (registration?.installing ?? registration?.waiting ?? registration?.active)?.scriptURL;
+    const wanted = area ? `${WORKER}?area=${encodeURIComponent(area)}` : area === '' ? WORKER : (present ?? WORKER);
+    if (wanted !== present) await workers.register(wanted, { scope: '/', updateViaCache: 'all' });
+  }
+
   /** @param {ServiceWorkerRegistration} registration */
   function isOurs({ installing, waiting, active }) {
-    return [installing, waiting, active].every((each) => !each || each.scriptURL === WORKER);
+    return [installing, waiting, active].every((each) => !each || isOurWorker(each));
   }
 
   /** Beside another worker ours would miss logins and writes, so it stays away or leaves. */
   async function register() {
     const registrations = await workers.getRegistrations();
     if (registrations.every(isOurs)) {
-      if (!registrations.length) await workers.register(WORKER, { scope: '/', updateViaCache: 'all' });
+      await install(registrations[0]);
       if (!workers.controller && registrations.some(({ active }) => active)) learn({ source: 'network', stale: false });
       return;
     }
@@ -84,6 +97,7 @@
 
   const registerSoon = () =>
     setTimeout(() => register().catch(() => learn({ source: 'network', stale: false })), REGISTER_DELAY_MS);
+  new MutationObserver(registerSoon).observe(root, { attributeFilter: ['data-freshet-area'] });
   if (document.readyState === 'complete') registerSoon();
   else addEventListener('load', registerSoon);
 })();

@@ -306,6 +306,10 @@ class PhoneTest {
     }
 
     private static void killWorker() {
+        killWorker(phone);
+    }
+
+    static void killWorker(Browser phone) {
         phone.open("about:blank");
         phone.devTools("ServiceWorker.enable", Map.of());
         phone.devTools("ServiceWorker.stopAllWorkers", Map.of());

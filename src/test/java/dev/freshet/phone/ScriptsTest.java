@@ -1,6 +1,7 @@
 package dev.freshet.phone;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.freshet.broadcast.Visitors;
 import dev.freshet.config.HttpProperties;
@@ -18,11 +19,21 @@ import org.springframework.mock.web.MockHttpServletRequest;
 class ScriptsTest {
     @Test
     void bothScriptsTogetherAreUnderTenKilobytesGzipped() {
-        Scripts scripts = Scripts.of(new PhoneProperties(true, true, true, true, true, 200));
+        Scripts scripts = Scripts.of(new PhoneProperties(true, true, true, true, true, 200, null));
         int worker = ScriptServlet.gzip(scripts.worker().getBytes(StandardCharsets.UTF_8)).length;
         int page = ScriptServlet.gzip(scripts.page().getBytes(StandardCharsets.UTF_8)).length;
-        System.out.printf("worker.js %d, page.js %d bytes gzipped%n", worker, page);
+        int withArea = ScriptServlet.gzip(scripts.areaWorker().getBytes(StandardCharsets.UTF_8)).length;
+        System.out.printf("worker.js %d (%d with an area), page.js %d bytes gzipped%n", worker, withArea, page);
         assertThat(worker + page).isLessThan(10_000);
+        assertThat(withArea - worker).isBetween(1, 2_500);
+    }
+
+    @Test
+    void anAreaInTheSettingsReachesEveryWorkerOrIsRefused() {
+        Scripts scripts = Scripts.of(new PhoneProperties(true, true, true, true, true, 200, "1.0, 2, 3, 4"));
+        assertThat(scripts.worker()).contains("area: '1,2,3,4'").isEqualTo(scripts.areaWorker());
+        assertThatThrownBy(() -> Scripts.of(new PhoneProperties(true, true, true, true, true, 200, "3,2,1,4")))
+                .hasMessageStartingWith("Set freshet.phone.area to SOUTH,WEST,NORTH,EAST");
     }
 
     /** A caret marks where the tag belongs; a page without one is left alone. */

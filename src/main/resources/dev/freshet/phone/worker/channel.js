@@ -3,6 +3,8 @@
 /* exported Channel */
 // Gets reports to the client: by polls, which give trust, and by a held connection, which does not.
 
+/** @typedef {{answer: Response, decode: (bytes: Uint8Array) => InvalidationReport}} Answer */
+
 const POLL_TIMEOUT_MS = 3000;
 const RETRY_MS = 2000;
 /** A little over the longest report, in Base64. */
@@ -55,7 +57,7 @@ class Channel {
   async exchange(poll) {
     const nonce = crypto.randomUUID().slice(0, 8);
     const cookies = await cookieNames();
-    const answer = await fetch(`/_freshet/report?${this.query()}&nonce=${nonce}`, {
+    const { answer, decode } = await this.request(nonce, {
       cache: 'no-store',
       redirect: 'error',
       referrerPolicy: 'no-referrer',
@@ -63,7 +65,7 @@ class Channel {
     });
     const accepted = this.accept(answer);
     if (!answer.ok || answer.headers.get('Freshet-Nonce') !== nonce) throw new Error('Not an answer to this poll');
-    const report = decodeReport(new Uint8Array(await answer.arrayBuffer()));
+    const report = decode(new Uint8Array(await answer.arrayBuffer()));
     if (!accepted) return;
     this.cookies = cookies;
     this.client.polled(poll, report, ageOf(answer.headers));
@@ -85,7 +87,7 @@ class Channel {
 
   /** @param {AbortSignal} signal */
   async receive(signal) {
-    const answer = await fetch(`/_freshet/report/stream?${this.query()}`, { cache: 'no-store', signal });
+    const { answer, decode } = await this.request('', { cache: 'no-store', signal });
     if (!answer.ok || !answer.body) return;
     const reader = answer.body.pipeThrough(new TextDecoderStream()).getReader();
     for (let rest = ''; rest.length < MAX_EVENT_CHARS; ) {
@@ -94,7 +96,7 @@ class Channel {
       const events = (rest + value).split('\n\n');
       rest = events.pop() ?? '';
       for (const event of events) {
-        const report = decodeReport(Uint8Array.from(atob(event.slice('data: '.length)), (c) => c.charCodeAt(0)));
+        const report = decode(Uint8Array.from(atob(event.slice('data: '.length)), (c) => c.charCodeAt(0)));
         this.client.pushed(report);
         // Only a poll crosses a gap, in which an open page may have gone.
         if (this.client.counter < report.from) await this.poll();
@@ -102,8 +104,15 @@ class Channel {
     }
   }
 
-  query() {
-    const { epoch, counter } = this.client;
-    return `coding=compact${epoch && `&since=${epoch}-${counter}`}`;
+  /** Sends a poll, or without a nonce opens the held connection. @param {string} nonce @param {RequestInit} options @returns {Promise<Answer>} */
+  async request(nonce, options) {
+    const answer = await fetch(`/_freshet/report${nonce ? '' : '/stream'}?${this.query(nonce)}`, options);
+    return { answer, decode: decodeReport };
+  }
+
+  /** @param {string} nonce */
+  query(nonce, since = this.client.counter) {
+    const { epoch } = this.client;
+    return `coding=compact${epoch && `&since=${epoch}-${since}`}${nonce && `&nonce=${nonce}`}`;
   }
 }

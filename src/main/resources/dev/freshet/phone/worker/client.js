@@ -4,7 +4,7 @@
 // Decides what may be kept and served, without I/O. The Java twin has the same name.
 
 /** @typedef {{steady: number, wall: number}} Moment */
-/** @typedef {{eurl: string, epoch: string, counter: number}} Stamped */
+/** @typedef {{eurl: string, epoch: string, counter: number, place?: string}} Stamped its place is empty if it has none, and absent if unknown */
 /** @typedef {{at: Moment, number: number, epoch: string, counter: number}} Poll */
 /** @typedef {{at: Moment, heard: number}} Departure */
 /** @typedef {{number: number, wall: number, segment: Segment}} Heard */
@@ -107,8 +107,13 @@ class ReportClient {
     return this.recent.some(
       ({ number, wall, segment }) =>
         (number > left.heard || Math.abs(left.at.wall - wall) < UPSTREAM_LAG_MS) &&
-        invalidates(segment, page.eurl, page.counter),
+        this.hits(segment, page, page.counter),
     );
+  }
+
+  /** Whether a copy that was good at `counter` must go. @param {Segment} segment @param {Stamped} page @param {number} counter */
+  hits(segment, page, counter) {
+    return invalidates(segment, page.eurl, counter);
   }
 
   /** @param {InvalidationReport} report */
@@ -133,7 +138,7 @@ class ReportClient {
   apply(report) {
     const known = this.counter;
     for (const segment of report.segments.filter(({ to }) => to > known)) {
-      this.drop((page) => invalidates(segment, page.eurl, Math.max(page.counter, known)));
+      this.drop((page) => this.hits(segment, page, Math.max(page.counter, known)));
       this.remember(segment);
     }
     for (const old of this.recent.splice(0, this.recent.length - MAX_RECENT_SEGMENTS)) {

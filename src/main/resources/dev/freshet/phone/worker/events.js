@@ -1,13 +1,14 @@
 // @ts-check
-/* global Phone, Shelf, worker */
+/* global AreaPhone, Phone, Shelf, worker */
 // The worker's entry. Freshet serves this directory as one script, after a line that sets FRESHET.
+// Only a worker that has been given an area gets range.js and area.js.
 
 /** @type {Settings} */
 const settings = /** @type {any} */ (self).FRESHET;
 
 /** Without storage there is no phone, and every request goes to the network. */
 const started = Shelf.load(settings.maxPages).then(
-  (shelf) => new Phone(shelf, settings),
+  (shelf) => new (typeof AreaPhone === 'function' ? AreaPhone : Phone)(shelf, settings),
   () => undefined,
 );
 

@@ -7,7 +7,7 @@
 // poll carries the cookies, and its answer says whether they name somebody; and whatever could have
 // been a login or a logout ends trust, so that a poll comes before the next copy.
 
-/** @typedef {{version: string, offline: boolean, prefetch: boolean, listen: boolean, maxPages: number}} Settings */
+/** @typedef {{version: string, offline: boolean, prefetch: boolean, listen: boolean, maxPages: number, area?: string}} Settings */
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const MAX_OPEN_PAGES = 32;
@@ -87,7 +87,8 @@ class Phone {
     const response = copy && (await this.shelf.read(copy, source));
     if (response && page) {
       this.shelf.visited(event.request);
-      this.opened(event.resultingClientId, source).stamp = { eurl: copy.eurl, epoch: copy.epoch, counter: copy.counter };
+      const { eurl, epoch, counter, place } = copy;
+      this.opened(event.resultingClientId, source).stamp = { eurl, epoch, counter, place };
     }
     event.waitUntil(this.save());
     return response;
@@ -100,7 +101,7 @@ class Phone {
     /** @param {Response} response @param {Stamped} stamp @param {OpenPage} [open] */
     return async (response, stamp, open) => {
       const copy = isKeepable(request, response) ? response.clone() : undefined;
-      if (stamp.epoch !== this.client.epoch || this.personal) await this.channel.poll();
+      await this.readyFor(stamp);
       if (open && stamp.epoch === this.client.epoch) {
         open.stamp = stamp;
         if (this.client.named(left, stamp)) this.wentStale(open);
@@ -111,6 +112,11 @@ class Phone {
       else copy?.body?.cancel();
       await this.save();
     };
+  }
+
+  /** Hears what is needed to judge a page that has arrived. @param {Stamped} stamp */
+  async readyFor(stamp) {
+    if (stamp.epoch !== this.client.epoch || this.personal) await this.channel.poll();
   }
 
   /** A page says that it is there. @param {Client} sender @param {Device & {visible: boolean}} device */
@@ -216,8 +222,8 @@ class Phone {
 
   /** The browser keeps both scripts for an hour, to spare a request on every page. */
   reloadScripts() {
-    const reload = (/** @type {string} */ name) => fetch(`/_freshet/${name}.js`, { cache: 'reload' }).then((got) => got.blob());
-    return Promise.allSettled(['worker', 'page'].map(reload));
+    const reload = (/** @type {string} */ url) => fetch(url, { cache: 'reload' }).then((got) => got.blob());
+    return Promise.allSettled([location.href, '/_freshet/page.js'].map(reload));
   }
 
   async update() {
@@ -231,6 +237,7 @@ class Phone {
     this.retired = this.personal = true;
     this.channel.hangUp();
     await Promise.all([this.empty(), this.reloadScripts()]);
-    await Promise.all([Shelf.erase(true), worker.registration.unregister()]);
+    // In this order, since the browser may stop a worker as soon as it is unregistered.
+    await Shelf.erase(true).finally(() => worker.registration.unregister());
   }
 }

@@ -37,7 +37,7 @@ function stampOf(response) {
   const eurl = response.headers.get('Freshet-EURL') ?? '';
   const shared = /; (hit|stored)\b/.test(cacheStatuses(response).pop() ?? '');
   if (!stamp || !/^[0-9a-f]{16}$/.test(eurl) || !shared || response.redirected) return undefined;
-  return { eurl, epoch: stamp[1], counter: Number(stamp[2]) };
+  return { eurl, epoch: stamp[1], counter: Number(stamp[2]), place: response.headers.get('Freshet-Place') ?? '' };
 }
 
 /**

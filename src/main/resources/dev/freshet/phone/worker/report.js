@@ -9,6 +9,7 @@
  * @property {number} dropBefore
  * @property {number} keyBits
  * @property {Record<number, number>} gone for each key, the counter below which copies are stale
+ * @property {AreaPart} [range] present if the segment leaves out the pages with a place
  */
 /** @typedef {{epoch: string, from: number, to: number, segments: Segment[]}} InvalidationReport */
 
