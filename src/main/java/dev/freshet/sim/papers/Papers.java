@@ -1,6 +1,7 @@
 package dev.freshet.sim.papers;
 
 import dev.freshet.sim.Experiment;
+import dev.freshet.sim.areas.AreaExperiment;
 import dev.freshet.sim.elision.Elision;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ public final class Papers {
         // Paper 000
 
         // Paper 001
+        all.add(new AreaExperiment());
 
         // Paper 002
 
