@@ -22,7 +22,7 @@ class ArchitectureTest {
                     "report",
                     "client",
                     "lease",
-                    "prefetch",
+                    "prefetch", "mesh",
                     "geo")
             .map(name -> "dev.freshet." + name + "..")
             .toArray(String[]::new);

@@ -11,6 +11,7 @@ import dev.freshet.core.Ticker;
 import dev.freshet.lease.HandOff;
 import dev.freshet.lease.Holdings;
 import dev.freshet.lease.Renewal;
+import dev.freshet.peer.MeshConfiguration;
 import dev.freshet.phone.PhoneConfiguration;
 import dev.freshet.proxy.Errands;
 import dev.freshet.proxy.OriginProxy;
@@ -43,7 +44,8 @@ import org.springframework.context.annotation.Import;
     PhoneConfiguration.class,
     UpstreamConfiguration.class,
     AdminPortConfiguration.class,
-    PrefetchConfiguration.class
+    PrefetchConfiguration.class,
+    MeshConfiguration.class
 })
 public class EdgeConfiguration {
     @Bean

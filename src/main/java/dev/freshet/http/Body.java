@@ -1,5 +1,6 @@
 package dev.freshet.http;
 
+import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -26,6 +27,7 @@ public final class Body {
     private final byte @Nullable [] gzip;
     private final boolean arrivedGzipped;
     private volatile byte @Nullable [] brotli;
+    private volatile @Nullable HashCode sha256;
 
     private Body(byte[] plain, byte @Nullable [] gzip, boolean arrivedGzipped) {
         this.plain = plain;
@@ -62,7 +64,22 @@ public final class Body {
 
     /** 32 hex digits that differ for different bytes. */
     public static String digest(byte[] bytes) {
-        return Hashing.sha256().hashBytes(bytes).toString().substring(0, 32);
+        return digest(Hashing.sha256().hashBytes(bytes));
+    }
+
+    /** The same, of bytes whose SHA-256 is known. */
+    public static String digest(HashCode sha256) {
+        return sha256.toString().substring(0, 32);
+    }
+
+    /** Of the plain form. It is worked out when first asked for. */
+    public HashCode sha256() {
+        HashCode known = sha256;
+        if (known == null) {
+            known = Hashing.sha256().hashBytes(plain);
+            sha256 = known;
+        }
+        return known;
     }
 
     public byte[] plain() {

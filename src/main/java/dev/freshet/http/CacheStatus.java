@@ -2,6 +2,7 @@ package dev.freshet.http;
 
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -51,14 +52,19 @@ public final class CacheStatus {
 
     /** Whether the nearest Freshet upstream chose not to keep the response, whatever other caches lie between. */
     public static boolean refusedUpstream(Headers response) {
-        return Fields.list(response, HEADER).stream()
-                .filter(member -> member.startsWith("freshet;"))
-                .reduce((further, nearer) -> nearer)
-                .filter(nearest -> !KEPT.matcher(nearest).find())
-                .isPresent();
+        List<Boolean> kept = keptAlongTheWay(response);
+        return !kept.isEmpty() && !kept.get(kept.size() - 1);
     }
 
-    private static String detail(Reason reason) {
+    /** For each Freshet that a response has passed, the nearest last, whether that has a copy. */
+    public static List<Boolean> keptAlongTheWay(Headers response) {
+        return Fields.list(response, HEADER).stream()
+                .filter(member -> member.startsWith("freshet;"))
+                .map(member -> KEPT.matcher(member).find())
+                .toList();
+    }
+
+    public static String detail(Reason reason) {
         return "; detail=" + reason.code();
     }
 }

@@ -33,7 +33,7 @@ public final class DefaultPolicy {
     /** Statuses that may be stored although the origin named no lifetime. */
     private static final Set<Integer> LASTING = Set.of(200, 203, 204, 300, 301, 308, 404, 405, 410, 414);
     /** Statuses that answer one request's own range, condition or credentials. */
-    private static final Set<Integer> NEVER = Set.of(206, 304, 401, 407, 412, 416);
+    private static final Set<Integer> NEVER = Set.of(206, 226, 304, 401, 407, 412, 416);
 
     private DefaultPolicy() {}
 

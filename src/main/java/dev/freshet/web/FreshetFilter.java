@@ -59,7 +59,8 @@ public final class FreshetFilter implements Filter, AutoCloseable {
             List<BodyTransform> transforms,
             PageLabels labels,
             Supplier<List<OutcomeListener>> listeners,
-            Oversight oversight) {
+            Oversight oversight,
+            Detour detour) {
         this.rules = rules;
         this.parts = new Parts(
                 placement,
@@ -73,7 +74,8 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 placement == Placement.EDGE ? List.of() : List.copyOf(transforms),
                 labels,
                 new Outcomes(listeners),
-                oversight);
+                oversight,
+                detour);
         this.renewals = new Renewals(new Refills(rules, parts), parts.copies());
     }
 

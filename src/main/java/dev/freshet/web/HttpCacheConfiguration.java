@@ -36,7 +36,8 @@ public class HttpCacheConfiguration {
             ObjectProvider<BodyTransform> transforms,
             ObjectProvider<PageLabels> labels,
             ObjectProvider<OutcomeListener> listeners,
-            ObjectProvider<Oversight> oversight) {
+            ObjectProvider<Oversight> oversight,
+            ObjectProvider<Detour> detour) {
         RuleKeys.check(environment);
         return new FreshetFilter(
                 placement.getIfAvailable(() -> placementIn(environment)),
@@ -49,7 +50,8 @@ public class HttpCacheConfiguration {
                 transforms.orderedStream().toList(),
                 labels.getIfAvailable(() -> PageLabels.NONE),
                 Suppliers.memoize(() -> listeners.orderedStream().toList()),
-                oversight.getIfAvailable(() -> none(environment)));
+                oversight.getIfAvailable(() -> none(environment)),
+                detour.getIfAvailable(() -> Detour.NONE));
     }
 
     @Bean

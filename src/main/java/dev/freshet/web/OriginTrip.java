@@ -8,6 +8,7 @@ import dev.freshet.http.CacheStatus.Forward;
 import dev.freshet.http.Conditions;
 import dev.freshet.http.Fields;
 import dev.freshet.http.HttpReason;
+import dev.freshet.http.Outline;
 import dev.freshet.http.Refusal;
 import dev.freshet.http.StoredHeaders;
 import dev.freshet.http.StoredResponse;
@@ -43,6 +44,7 @@ final class OriginTrip implements HeldBody.Owner {
     private final long startNanos;
     private final Render render;
     private final Fill fill;
+    private final Detour.Way way;
     private final HeldBody body;
     private final OriginResponse response;
     private final AtomicBoolean ended = new AtomicBoolean();
@@ -81,6 +83,7 @@ final class OriginTrip implements HeldBody.Owner {
         this.render = parts.tracker()
                 .begin(visit.resource(), visit.isShared() ? visit.route().fillOptions() : Render.Options.PASS);
         this.fill = new Fill(parts, visit, render, startNanos);
+        this.way = fills ? parts.detour().open(visit.resource()) : Detour.Way.DIRECT;
     }
 
     /** After an asynchronous dispatch: a response without a body has not been released yet. */
@@ -94,7 +97,11 @@ final class OriginTrip implements HeldBody.Owner {
         boolean continues = false;
         try {
             String method = fills ? "GET" : visit.request().method();
-            chain.doFilter(new OriginRequest(visit, method, headersForOrigin(), render.id(), this::goAsync), response);
+            way.fetch(
+                    headersForOrigin(),
+                    response,
+                    (headers, answer) -> chain.doFilter(
+                            new OriginRequest(visit, method, headers, render.id(), this::goAsync), answer));
             continues = visit.servletRequest().isAsyncStarted();
             if (continues) {
                 goAsync();
@@ -153,6 +160,9 @@ final class OriginTrip implements HeldBody.Owner {
 
     private Headers headersForOrigin() {
         Headers headers = visit.request().headers();
+        if (parts.placement() != Placement.EDGE) {
+            headers = headers.without(Outline.HEADER); // an edge relays the wish, and need not download the page
+        }
         if (visit.isShared()) {
             headers = Fields.with(
                     headers.without("Cookie"),
@@ -228,7 +238,7 @@ final class OriginTrip implements HeldBody.Owner {
             turn.refused(HttpReason.EXPIRED);
         }
         end(() -> new Outcome.Stored(visit.resource(), stored.status(), elapsed(), page));
-        send(page, onMiss().stored(revalidated), oneOff(origin));
+        send(page, way.describe(onMiss().stored(revalidated)), oneOff(origin));
     }
 
     private void serveStale(Page page) throws IOException {
@@ -324,7 +334,9 @@ final class OriginTrip implements HeldBody.Owner {
             if (turn != null) {
                 turn.close();
             }
-            parts.outcomes().publish(outcome.get());
+            Outcome result = outcome.get();
+            way.end(result instanceof Outcome.Stored stored ? stored.page() : null);
+            parts.outcomes().publish(result);
         }
     }
 

@@ -19,4 +19,5 @@ record Parts(
         List<BodyTransform> transforms,
         PageLabels labels,
         Outcomes outcomes,
-        Oversight oversight) {}
+        Oversight oversight,
+        Detour detour) {}

@@ -79,7 +79,7 @@ public final class Refills {
             if (parts.copies().find(visit) instanceof Copies.Found.Usable) {
                 return null;
             }
-            Fill.Result result = fetch(visit, source);
+            Fill.Result result = fetchByDetour(visit, source);
             if (result instanceof Fill.Result.Refused refused) {
                 turn.refused(refused.why().reason());
                 return refused.why().reason();
@@ -91,6 +91,17 @@ public final class Refills {
 
     private static Reason byRequest(Access access) {
         return Objects.requireNonNull(OriginTrip.byRequest(access)).reason();
+    }
+
+    private Fill.Result fetchByDetour(Visit visit, Source source) throws IOException {
+        Detour.Way way = parts.detour().open(visit.resource());
+        Fill.Result result = null;
+        try {
+            result = fetch(visit, way.around(source));
+            return result;
+        } finally {
+            way.end(result instanceof Fill.Result.Stored stored ? stored.page() : null);
+        }
     }
 
     private Fill.Result fetch(Visit visit, Source source) throws IOException {

@@ -68,11 +68,15 @@ final class Replies {
         long age = stored.freshness().age(nowNanos).toSeconds();
 
         boolean plain = member == null && stored.status() == 200 && !ranged && !notModified && !request.isHead();
-        if (plain && ON_JETTY && JettyHits.send(response, copy, head, age)) {
+        boolean outlined = !ranged && !notModified && Outlines.suit(request, stored);
+        if (plain && !outlined && ON_JETTY && JettyHits.send(response, copy, head, age)) {
             return 200;
         }
         response.setHeader(
                 CacheStatus.HEADER, member == null ? head.hitStatus : CacheStatus.after(stored.headers(), member));
+        if (outlined) {
+            return Outlines.send(response, page, age, extra);
+        }
         response.setHeader("Age", Long.toString(age));
         ServletHeaders.write(extra, response);
         if (notModified) {

@@ -75,7 +75,8 @@ final class CachedSite implements AutoCloseable {
                 transforms,
                 PageLabels.NONE,
                 () -> List.of(outcomes::add),
-                Oversight.NONE);
+                Oversight.NONE,
+                Detour.NONE);
         var context = new ServletContextHandler(ServletContextHandler.SESSIONS);
         Stream.concat(Stream.of(ahead), Stream.of(filter))
                 .map(FilterHolder::new)

@@ -1,0 +1,57 @@
+package dev.freshet.peer;
+
+import dev.freshet.mesh.Message;
+import dev.freshet.mesh.Seals;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.concurrent.Semaphore;
+
+/** Where peers reach this edge: one sealed message in, and one out. */
+@SuppressWarnings("serial") // never serialized
+final class MeshServlet extends HttpServlet {
+    static final String PATH = "/_freshet/mesh";
+
+    /** An answer may wait for other peers, on a thread that visitors need too. */
+    private static final int MAX_AT_ONCE = 128;
+
+    private final Seals seals;
+    private final Lender lender;
+    private final MeshMeters meters;
+    private final Semaphore places = new Semaphore(MAX_AT_ONCE);
+
+    MeshServlet(Seals seals, Lender lender, MeshMeters meters) {
+        this.seals = seals;
+        this.lender = lender;
+        this.meters = meters;
+    }
+
+    @Override
+    protected void doPost(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        response.setHeader("Cache-Control", "no-store");
+        byte[] sealed = request.getInputStream().readNBytes(Seals.MAX_REQUEST_BYTES);
+        Seals.Opened opened = seals.openRequest(sealed);
+        if (opened == Seals.Refused.MISADDRESSED) {
+            send(response, seals.reply(sealed, new Message.Greeting()));
+        } else if (!(opened instanceof Seals.Letter letter)) {
+            (opened == Seals.Refused.REPLAYED ? meters.replayed : meters.forged).increment();
+            response.setStatus(HttpServletResponse.SC_FORBIDDEN);
+        } else if (places.tryAcquire()) {
+            try {
+                send(response, seals.reply(sealed, lender.answer(letter)));
+            } finally {
+                places.release();
+            }
+        } else {
+            meters.limited.increment();
+            send(response, seals.reply(sealed, new Message.Nothing()));
+        }
+    }
+
+    private static void send(HttpServletResponse response, byte[] reply) throws IOException {
+        response.setContentType("application/octet-stream");
+        response.setContentLength(reply.length);
+        response.getOutputStream().write(reply);
+    }
+}
