@@ -22,7 +22,8 @@ class ArchitectureTest {
                     "report",
                     "client",
                     "lease",
-                    "prefetch", "mesh",
+                    "prefetch",
+                    "mesh",
                     "geo")
             .map(name -> "dev.freshet." + name + "..")
             .toArray(String[]::new);
