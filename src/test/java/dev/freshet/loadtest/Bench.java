@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -15,6 +16,10 @@ import jdk.jfr.Recording;
 /** What one row works with. Closing it ends whatever the row started, last first. */
 final class Bench implements AutoCloseable {
     private static final AtomicInteger NAMES = new AtomicInteger();
+    private static final Duration LONGEST_WARM_UP = Duration.ofMinutes(2);
+
+    /** As a share of one core. */
+    private static final double QUIET_COMPILER = 0.02;
 
     final Row row;
     final Options options;
@@ -71,6 +76,20 @@ final class Bench implements AutoCloseable {
             recording.start();
             own(() -> recording.dump(recording()));
         }
+    }
+
+    /** Loads Freshet until its compiler has gone quiet, as on a server that has run for a while, and notes how long that took. */
+    void warmUp(Child freshet, Callable<?> load) throws Exception {
+        say("warming up");
+        long start = System.nanoTime();
+        double busy = 1;
+        while (busy > QUIET_COMPILER && System.nanoTime() - start < LONGEST_WARM_UP.toNanos()) {
+            long before = System.nanoTime();
+            double compiled = freshet.compilerSeconds();
+            load.call();
+            busy = (freshet.compilerSeconds() - compiled) * 1e9 / (System.nanoTime() - before);
+        }
+        note("Warm-up until the compiler is quiet, s", Results.number((System.nanoTime() - start) / 1e9));
     }
 
     /** Gives each contender a turn in each round, starting each round with the next one. */

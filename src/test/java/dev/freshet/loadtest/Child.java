@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -122,6 +123,26 @@ final class Child implements AutoCloseable {
                                 .toNanos())
                         .sum()
                 / 1e9;
+    }
+
+    /** The CPU time of a JVM's compiler threads so far. */
+    double compilerSeconds() throws IOException {
+        long nanos = 0;
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/" + process.pid(), "task"))) {
+            for (Path thread : threads) {
+                try {
+                    if (Files.readString(thread.resolve("comm")).contains("Compiler")) {
+                        // Its 14th and 15th fields are user and system time, in hundredths of a second.
+                        String stat = Files.readString(thread.resolve("stat"));
+                        List<String> fields = Splitter.on(' ').splitToList(stat.substring(stat.lastIndexOf(')') + 2));
+                        nanos += (Long.parseLong(fields.get(11)) + Long.parseLong(fields.get(12))) * 10_000_000;
+                    }
+                } catch (IOException ended) {
+                    // Threads come and go.
+                }
+            }
+        }
+        return nanos / 1e9;
     }
 
     String output() throws IOException {

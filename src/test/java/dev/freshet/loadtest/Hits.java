@@ -13,9 +13,6 @@ final class Hits {
     private static final List<Integer> KILOBYTES = List.of(1, 16, 256);
     private static final int LIFETIME = 86_400;
 
-    /** On one core the compiler shares its time with the hits, so it needs this many turns. */
-    private static final int WARM_UP_TURNS = 8;
-
     private record Server(String name, Child child, int port) {}
 
     private Hits() {}
@@ -39,10 +36,12 @@ final class Hits {
                 Answer.cache(server.port(), ItemSite.target(0, size));
             }
         }
-        bench.say("warming up");
-        for (int turn = 0; turn < WARM_UP_TURNS; turn++) {
-            wrk(bench, cores.get(1), freshet, KILOBYTES.get(turn % KILOBYTES.size()));
-        }
+        bench.warmUp(freshet.child(), () -> {
+            for (int size : KILOBYTES) {
+                wrk(bench, cores.get(1), freshet, size);
+            }
+            return null;
+        });
         for (Server server : servers) {
             for (ProcessHandle each : server.child().family()) {
                 bench.run("taskset", "taskset -a -p -c", cores.get(0), each.pid());

@@ -3,6 +3,11 @@ package dev.freshet.loadtest;
 import dev.freshet.store.PageStore;
 import dev.freshet.web.Copy;
 import java.lang.management.ManagementFactory;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /** What one more page costs a whole gateway's heap: key, headers, footprint, index entry and its file's name. */
 final class Memory {
@@ -15,13 +20,21 @@ final class Memory {
         int pages = 2000 * bench.options.seconds;
         InnerGateway gateway = InnerGateway.start(bench, WARM_UP + pages);
         PageStore store = gateway.node().context().getBean(PageStore.class);
-        bench.profileThisProcess();
         gateway.fill(0, WARM_UP);
+        Map<String, Long> classesBefore = histogram();
         long before = liveHeap() - bodies(store);
         long counted = store.bytes() - bodies(store);
         gateway.fill(WARM_UP, WARM_UP + pages);
         double perPage = bench.sample(PLOT, "Freshet", (double) (liveHeap() - bodies(store) - before) / pages);
         double charged = (double) (store.bytes() - bodies(store) - counted) / pages;
+        if (bench.options.profile) {
+            histogram().forEach((name, bytes) -> {
+                long each = (bytes - classesBefore.getOrDefault(name, 0L)) / pages;
+                if (each >= 4) {
+                    bench.say("%6d bytes a page, bodies included: %s", each, name);
+                }
+            });
+        }
         bench.judge(PLOT, Results.number(perPage), "under 1,024", perPage < 1024);
         bench.judge(
                 "Of that, counted against `freshet.cache.memory`",
@@ -33,6 +46,22 @@ final class Memory {
     static long liveHeap() {
         ManagementFactory.getMemoryMXBean().gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+
+    /** The live bytes of each class, the greatest first. */
+    private static Map<String, Long> histogram() throws JMException {
+        String table = (String) ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "gcClassHistogram",
+                        new Object[] {null},
+                        new String[] {String[].class.getName()});
+        Map<String, Long> bytes = new LinkedHashMap<>();
+        Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\S+)")
+                .matcher(table)
+                .results()
+                .forEach(line -> bytes.put(line.group(2), Long.parseLong(line.group(1))));
+        return bytes;
     }
 
     private static long bodies(PageStore store) {

@@ -1,16 +1,27 @@
 package dev.freshet.loadtest;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 
-/** A miss on Redmine beside the bare origin, request by request in turn. Each URL is new, and each miss is stored. */
+/**
+ * A miss on Redmine beside the bare origin, request by request in turn. Each URL is new, and each miss is
+ * stored. Two more contenders show where the difference comes from: Redmine asked directly while its SQL
+ * goes through the tap, and through PgBouncer, which stands for the least that any relay costs.
+ */
 final class Misses {
     private static final String PLOT = "Median time of a render, ms";
+    private static final String FRESHET = "Freshet";
     private static final String BARE = "bare origin";
+    private static final int WARM_UP_ROUNDS = 3;
 
     private Misses() {}
 
@@ -18,36 +29,43 @@ final class Misses {
         Gateway gateway = new Gateway(bench);
         Redmine redmine = new Redmine(bench, gateway);
         int tapped = redmine.newPort();
-        int bare = redmine.newPort();
         gateway.start(redmine.databaseUrl, tapped, Redmine.RECIPE);
         redmine.serve(tapped, gateway.tapPort);
-        redmine.serve(bare, redmine.database.port());
+        Map<String, Integer> ports = new LinkedHashMap<>();
+        ports.put(FRESHET, gateway.port);
+        ports.put(BARE, redmine.newPort());
+        redmine.serve(ports.get(BARE), redmine.database.port());
+        if (!redmine.isGiven()) {
+            ports.put("tap alone", tapped);
+            ports.put("PgBouncer alone", redmine.newPort());
+            redmine.serve(ports.get("PgBouncer alone"), Peer.pgbouncer(bench).port());
+        }
         Answer.cache(gateway.port, "/issues/" + redmine.issue(0));
-        Answer.page(bare, "/issues/" + redmine.issue(0));
-
+        List<String> order = new ArrayList<>(ports.keySet());
+        Random shuffle = new Random(1);
         int step = 0;
         int stored = 0;
-        // The rounds below zero warm up.
-        for (int round = -2; round < bench.options.rounds; round++) {
-            Map<Integer, List<Double>> millis = Map.of(gateway.port, new ArrayList<>(), bare, new ArrayList<>());
-            long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(2L * bench.options.seconds);
+        for (int round = -WARM_UP_ROUNDS; round < bench.options.rounds; round++) {
+            ListMultimap<String, Double> millis = ArrayListMultimap.create();
+            long end = System.nanoTime() + TimeUnit.SECONDS.toNanos((long) ports.size() * bench.options.seconds);
             for (; System.nanoTime() < end; step++) {
                 String target = "/issues/" + redmine.issue(step) + "?unique=" + step;
-                for (int port : step % 2 == 0 ? List.of(gateway.port, bare) : List.of(bare, gateway.port)) {
+                // So that what Freshet does after a miss falls on each contender alike.
+                Collections.shuffle(order, shuffle);
+                for (String contender : order) {
                     long start = System.nanoTime();
-                    stored += Answer.page(port, target).stored() ? 1 : 0;
-                    millis.get(port).add((System.nanoTime() - start) / 1e6);
+                    stored += Answer.page(ports.get(contender), target).stored() ? 1 : 0;
+                    millis.put(contender, (System.nanoTime() - start) / 1e6);
                 }
             }
             if (round >= 0) {
-                bench.sample(PLOT, "Freshet", Results.percentile(millis.get(gateway.port), 50));
-                bench.sample(PLOT, BARE, Results.percentile(millis.get(bare), 50));
+                ports.keySet().forEach(name -> bench.sample(PLOT, name, Results.percentile(millis.get(name), 50)));
             }
         }
         if (stored < step * 0.9) {
             throw new IOException("Only " + stored + " of " + step + " misses were stored.");
         }
-        double ratio = bench.median(PLOT, "Freshet") / bench.median(PLOT, BARE);
+        double ratio = bench.median(PLOT, FRESHET) / bench.median(PLOT, BARE);
         bench.judge(
                 PLOT + (redmine.isGiven() ? " (both through the tap)" : ""),
                 bench.medians(PLOT) + String.format(Locale.ROOT, " (%+.1f%%)", 100 * (ratio - 1)),

@@ -21,11 +21,10 @@ final class Pgbench {
         Gateway gateway = new Gateway(bench);
         // No page is asked for, but a gateway needs an origin.
         ItemSite origin = bench.own(new ItemSite(bench.postgres, 1, bench.postgres.port));
-        gateway.start(Postgres.url(database.port(), database.name()), origin.port(), "");
+        Child freshet = gateway.start(Postgres.url(database.port(), database.name()), origin.port(), "");
         int bouncer = Peer.pgbouncer(bench).port();
-        bench.say("warming up");
-        run(bench, gateway.tapPort, database, "-S -T " + 4 * bench.options.seconds);
         String reads = "-S -T " + bench.options.seconds;
+        bench.warmUp(freshet, () -> run(bench, gateway.tapPort, database, "-S -T 4"));
         bench.interleave(List.of(
                 () -> bench.sample(RATE, "Freshet", rate(run(bench, gateway.tapPort, database, reads))),
                 () -> bench.sample(RATE, "PgBouncer", rate(run(bench, bouncer, database, reads))),
