@@ -1,8 +1,6 @@
 package dev.freshet.capture;
 
 import dev.freshet.core.Ticker;
-import dev.freshet.footprint.Query;
-import dev.freshet.row.Cell;
 import dev.freshet.url.Route;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -107,7 +105,7 @@ public final class Attribution implements Observer {
         if (flights.isEmpty()) {
             return;
         }
-        long size = characters(observation);
+        long size = observation instanceof Observation.Ran ran ? ran.query().characters() : 0;
         boolean named = false;
         for (String id : observation.requestIds()) {
             Flight flight = flights.get(id);
@@ -136,18 +134,5 @@ public final class Attribution implements Observer {
             }
         }
         return only;
-    }
-
-    private static long characters(Observation observation) {
-        long count = 0;
-        if (observation instanceof Observation.Ran ran) {
-            count = ran.query().sql().length();
-            for (Query.Parameter parameter : ran.query().parameters()) {
-                count += parameter.value() instanceof Cell.Text text
-                        ? text.text().length()
-                        : 1;
-            }
-        }
-        return count;
     }
 }

@@ -15,4 +15,13 @@ public record Query(String sql, List<Parameter> parameters, Session session) {
      * @param type the type that the client declared, or 0 where PostgreSQL infers it
      */
     public record Parameter(long type, Cell value) {}
+
+    /** Its length, with that of its values. */
+    public long characters() {
+        long count = sql.length();
+        for (Parameter parameter : parameters) {
+            count += parameter.value() instanceof Cell.Text text ? text.text().length() : 1;
+        }
+        return count;
+    }
 }

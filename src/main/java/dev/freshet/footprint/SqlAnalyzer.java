@@ -2,6 +2,7 @@ package dev.freshet.footprint;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.primitives.Ints;
 import dev.freshet.catalog.Catalog;
 import dev.freshet.footprint.syntax.Parser;
 import dev.freshet.footprint.syntax.Select;
@@ -22,6 +23,9 @@ public final class SqlAnalyzer implements Analyzer {
 
     /** The size of each cache, in characters of shape. */
     private static final long CACHE_WEIGHT = 4_000_000;
+
+    /** The size of the cache of whole analyses, in characters of statement. */
+    private static final long REMEMBERED_WEIGHT = 500_000;
 
     /** What an entry weighs besides its shape. */
     private static final int ENTRY_WEIGHT = 400;
@@ -47,7 +51,8 @@ public final class SqlAnalyzer implements Analyzer {
         Analysis with(List<Token> tokens, Query query, Catalog catalog);
     }
 
-    private record Generation(Definitions definitions, Cache<PlanKey, Prepared> plans) {}
+    private record Generation(
+            Definitions definitions, Cache<PlanKey, Prepared> plans, Cache<Query, Analysis> analyses) {}
 
     private final Cache<String, Parsed> trees = Caffeine.newBuilder()
             .maximumWeight(CACHE_WEIGHT)
@@ -67,6 +72,18 @@ public final class SqlAnalyzer implements Analyzer {
         if (query.sql().length() > MAX_LENGTH) {
             return new Analysis.Untrackable(SqlReason.SQL_TOO_LONG, "more than " + MAX_LENGTH + " characters");
         }
+        if (query.sql().contains("/*")) {
+            // A comment mostly holds a request's id, so the statement will not come again.
+            return analyzeAnew(query, catalog);
+        }
+        // Most of a page's statements are also its neighbours', values and all.
+        return generations
+                .get(catalog, SqlAnalyzer::generation)
+                .analyses()
+                .get(query, same -> analyzeAnew(same, catalog));
+    }
+
+    private Analysis analyzeAnew(Query query, Catalog catalog) {
         try {
             return analyze(Lexer.tokens(query.sql(), query.session().standardStrings()), query, catalog);
         } catch (RuntimeException | StackOverflowError e) {
@@ -137,6 +154,12 @@ public final class SqlAnalyzer implements Analyzer {
                 Caffeine.newBuilder()
                         .maximumWeight(CACHE_WEIGHT)
                         .<PlanKey, Prepared>weigher((key, plan) -> key.shape().length() + ENTRY_WEIGHT)
+                        .executor(Runnable::run)
+                        .build(),
+                Caffeine.newBuilder()
+                        .maximumWeight(REMEMBERED_WEIGHT)
+                        .<Query, Analysis>weigher(
+                                (query, analysis) -> Ints.saturatedCast(query.characters() + ENTRY_WEIGHT))
                         .executor(Runnable::run)
                         .build());
     }

@@ -2,7 +2,6 @@ package dev.freshet.http;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Comparators;
-import com.google.common.primitives.Bytes;
 import dev.freshet.cache.Render;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.RulesProperties.Rule;
@@ -31,7 +30,7 @@ public final class RoutePolicy {
     private final List<String> bypassHeaders;
     private final Globs bypassCookies;
     private final List<Network> bypassNetworks;
-    private final List<byte[]> bypassTexts;
+    private final List<String> bypassTexts;
     private final Globs ignoredCookies;
     private final Globs strippedCookies;
     private final List<String> ignoredDirectives;
@@ -53,7 +52,7 @@ public final class RoutePolicy {
                 .map(network -> Network.parse(network).orElseThrow())
                 .toList();
         bypassTexts = all(rules, Rule::bypassText).stream()
-                .map(text -> text.getBytes(StandardCharsets.UTF_8))
+                .map(text -> byteByByte(text.getBytes(StandardCharsets.UTF_8)))
                 .toList();
         List<String> analytics = http.ignoreAnalyticsCookies() ? Cookies.ANALYTICS : List.of();
         ignoredCookies = new Globs(Stream.concat(all(rules, Rule::ignoreCookies).stream(), analytics.stream())
@@ -106,9 +105,15 @@ public final class RoutePolicy {
             return null;
         }
         boolean clean = readable(response, body, limit)
-                .filter(plain -> bypassTexts.stream().allMatch(text -> Bytes.indexOf(plain, text) < 0))
+                .map(RoutePolicy::byteByByte)
+                .filter(plain -> bypassTexts.stream().noneMatch(plain::contains))
                 .isPresent();
         return clean ? null : HttpReason.RULE.refusal("bypass-text");
+    }
+
+    /** A character for each byte, since strings are searched far faster than arrays. */
+    private static String byteByByte(byte[] bytes) {
+        return new String(bytes, StandardCharsets.ISO_8859_1);
     }
 
     private static Optional<byte[]> readable(Headers response, byte[] body, int limit) {

@@ -17,6 +17,7 @@ final class Login {
     private final Map<String, String> requested;
     private final Routines routines;
     private @Nullable Map<String, String> ofRole;
+    private @Nullable Catalog seen;
 
     Login(String user, Map<String, String> requested, Routines routines) {
         this.user = user;
@@ -26,9 +27,12 @@ final class Login {
     }
 
     /** The role's defaults on which all catalogs so far agree. It is the same object until there is news. */
+    @SuppressWarnings("ReferenceEquality") // Every statement asks, and comparing catalogs is slow.
     Map<String, String> defaults() {
         Catalog catalog = routines.catalog();
-        Catalog.Role role = catalog == null ? null : catalog.roles().get(user);
+        Catalog.Role role =
+                catalog == null || catalog == seen ? null : catalog.roles().get(user);
+        seen = catalog;
         if (role != null && ofRole == null) {
             ofRole = role.settings();
         } else if (role != null && ofRole != null && !role.settings().entrySet().containsAll(ofRole.entrySet())) {
