@@ -20,7 +20,7 @@ final class Examiner {
     /** So that the renders span more than a second, and a timestamp of that grain shows itself. */
     static final Duration BETWEEN_RENDERS = Duration.ofMillis(300);
 
-    /** How far a series of fresh renders got: {@code comparison} is null if it broke off, for the reason {@code end}. */
+    /** How far a series of fresh renders got: {@code comparison} is null if it broke off, or if there was nothing to explain. */
     record Series(@Nullable Comparison comparison, Result end, int renders) {}
 
     private final Prober prober;
@@ -71,6 +71,9 @@ final class Examiner {
             }
             if (!outlivesFence(page)) {
                 return new Series(null, Result.OVERTAKEN, renders);
+            }
+            if (comparison == null && suspects.stream().allMatch(suspect -> Text.identical(suspect, fresh.get()))) {
+                return new Series(null, Result.FRESH, renders);
             }
             if (comparison == null) {
                 comparison = new Comparison(fresh.get(), ignored);
