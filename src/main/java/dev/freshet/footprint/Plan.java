@@ -27,6 +27,9 @@ record Plan(
         boolean readsClock,
         Set<Expr> texts,
         boolean constant) {
+    /** The commonest case, which footprints share. */
+    private static final List<List<Gate>> ONE_WITHOUT_GATES = List.of(List.of());
+
     static Plan of(Select statement, String shape, Session session, Definitions definitions) {
         Resolution resolution = new Resolution(definitions, session);
         Names names = resolution.names;
@@ -86,11 +89,18 @@ record Plan(
         return new Analysis.Tracked(SqlFootprint.of(
                 layout,
                 conditions.stream().map(formula -> formula.bind(bindings)).toList(),
-                gates.stream()
-                        .map(some ->
-                                some.stream().map(gate -> gate.bind(bindings)).toList())
-                        .toList(),
+                boundGates(bindings),
                 clock));
+    }
+
+    private List<List<Gate>> boundGates(Bindings bindings) {
+        if (gates.size() == 1 && gates.get(0).isEmpty()) {
+            return ONE_WITHOUT_GATES;
+        }
+        return gates.stream()
+                .map(some -> List.copyOf(
+                        some.stream().map(gate -> gate.bind(bindings)).toList()))
+                .toList();
     }
 
     /** Keeps the gates of the columns whose values matter in no other way, and counts all of them as used. */

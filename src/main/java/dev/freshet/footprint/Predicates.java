@@ -189,7 +189,7 @@ final class Predicates {
                 var,
                 false,
                 (bindings, column) -> comparison.condition(
-                        new ColumnAxis(column, domain), fixed.value().apply(bindings), bindings.zone()));
+                        ColumnAxis.shared(column, domain), fixed.value().apply(bindings), bindings.zone()));
     }
 
     private static boolean understands(Comparison comparison, Var var, Domain domain) {
@@ -303,7 +303,7 @@ final class Predicates {
             List<Constant> constants = members.values().apply(bindings);
             return constants == null
                     ? Condition.ALWAYS
-                    : comparison.condition(new ColumnAxis(column, domain), every, constants, bindings.zone());
+                    : comparison.condition(ColumnAxis.shared(column, domain), every, constants, bindings.zone());
         });
     }
 
@@ -349,7 +349,7 @@ final class Predicates {
                 given.add(constant.text());
             }
             LikePattern like = new LikePattern(given.get(0), given.size() > 1 ? given.get(1) : "\\", ignoreCase);
-            return new Condition.Matching(new ColumnAxis(column, domain), like, outcome);
+            return new Condition.Matching(ColumnAxis.shared(column, domain), like, outcome);
         });
     }
 }

@@ -7,10 +7,26 @@ import dev.freshet.row.Change;
 import dev.freshet.row.QualifiedName;
 import dev.freshet.row.Row;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A table's used columns, the condition on its rows, and the gates of the columns that are only tested. */
-record RowRead(Layout.Holder holder, Condition condition, List<Gate> gates) implements TableRead {
+final class RowRead implements TableRead {
+    private final Layout.Holder holder;
+    private final Condition condition;
+    private final List<Gate> gates;
+
+    /** Kept, since the index's maps ask for it whenever they move an entry. */
+    private final int hash;
+
+    RowRead(Layout.Holder holder, Condition condition, List<Gate> gates) {
+        this.holder = holder;
+        this.condition = condition;
+        this.gates = gates;
+        this.hash = Objects.hash(holder, condition, gates);
+    }
+
     @Override
     public QualifiedName table() {
         return holder.table();
@@ -51,6 +67,25 @@ record RowRead(Layout.Holder holder, Condition condition, List<Gate> gates) impl
     @Override
     public Anchor anchor() {
         return Anchors.best(condition, holder.primaryKey());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object object) {
+        return object instanceof RowRead other
+                && hash == other.hash
+                && condition.equals(other.condition)
+                && gates.equals(other.gates)
+                && holder.equals(other.holder);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    @Override
+    public String toString() {
+        return table() + ": " + describe(false);
     }
 
     @Override

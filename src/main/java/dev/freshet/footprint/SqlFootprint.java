@@ -35,6 +35,8 @@ final class SqlFootprint implements Footprint {
     static final int MAX_PROBES = 12;
     static final int MAX_PROBE_ROWS = 500;
 
+    private static final BitSet NONE_PROBED = new BitSet(0);
+
     private final Layout layout;
     private final List<Condition> conditions;
     private final List<List<Gate>> gates;
@@ -75,7 +77,7 @@ final class SqlFootprint implements Footprint {
     }
 
     static Footprint of(Layout layout, List<Condition> conditions, List<List<Gate>> gates, boolean readsClock) {
-        return new SqlFootprint(layout, conditions, gates, readsClock, new BitSet(0), Map.of());
+        return new SqlFootprint(layout, conditions, gates, readsClock, NONE_PROBED, Map.of());
     }
 
     @Override

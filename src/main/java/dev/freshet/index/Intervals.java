@@ -4,6 +4,7 @@ import dev.freshet.footprint.Anchor;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,10 @@ final class Intervals<T> {
         if (node != null) {
             root = delete(root, node);
         }
+    }
+
+    Set<T> values() {
+        return nodes.keySet();
     }
 
     void holding(Anchor.Key key, Consumer<T> found) {

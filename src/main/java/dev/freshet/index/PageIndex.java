@@ -5,6 +5,7 @@ import dev.freshet.footprint.Footprint;
 import dev.freshet.footprint.TableRead;
 import dev.freshet.row.Change;
 import dev.freshet.row.QualifiedName;
+import it.unimi.dsi.fastutil.objects.Object2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,16 +32,15 @@ public final class PageIndex<P> {
     private static final int BYTES_PER_READ = 400;
     private static final int BYTES_PER_KEY = 160;
 
-    private final Map<P, List<Footprint>> footprintsOfPage = new HashMap<>();
-    private final Map<Footprint, Readers<P>> readers = new HashMap<>();
-    private final Map<TableRead, SmallSet<Readers<P>>> usesOfRead = new HashMap<>();
+    private final Map<P, List<Footprint>> footprintsOfPage = new Object2ObjectOpenHashMap<>();
+    private final Map<Footprint, Readers<P>> readers = new Object2ObjectOpenHashMap<>();
+    private final Map<TableRead, SmallSet<Readers<P>>> usesOfRead = new Object2ObjectOpenHashMap<>();
     private final Map<QualifiedName, TableIndex> tables = new HashMap<>();
     private long bytes;
 
     /** The one kept copy of a footprint, and the pages that have it. */
-    private static final class Readers<P> {
+    private static final class Readers<P> extends SmallSet<P> {
         final Footprint footprint;
-        final SmallSet<P> pages = new SmallSet<>();
 
         Readers(Footprint footprint) {
             this.footprint = footprint;
@@ -53,7 +53,7 @@ public final class PageIndex<P> {
         List<Footprint> shared = new ArrayList<>();
         for (Footprint footprint : new LinkedHashSet<>(footprints)) {
             Readers<P> entry = readers.computeIfAbsent(footprint, this::file);
-            entry.pages.add(page);
+            entry.add(page);
             shared.add(entry.footprint);
         }
         footprintsOfPage.put(page, List.copyOf(shared));
@@ -68,9 +68,9 @@ public final class PageIndex<P> {
         }
         for (Footprint footprint : footprints) {
             Readers<P> entry = Objects.requireNonNull(readers.get(footprint));
-            entry.pages.remove(page);
+            entry.remove(page);
             bytes -= BYTES_PER_USE;
-            if (entry.pages.isEmpty()) {
+            if (entry.isEmpty()) {
                 unfile(entry);
             }
         }
@@ -121,7 +121,7 @@ public final class PageIndex<P> {
     }
 
     private void note(Readers<P> entry, Touch touch, Map<P, Touch> touched) {
-        entry.pages.forEach(page -> touched.putIfAbsent(page, touch));
+        entry.forEach(page -> touched.putIfAbsent(page, touch));
     }
 
     private Readers<P> file(Footprint footprint) {

@@ -8,7 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A set that costs one field while it has one member, as nearly all of the index's sets do. */
-final class SmallSet<T> implements Iterable<T> {
+class SmallSet<T> implements Iterable<T> {
     private @Nullable T only;
     private @Nullable Set<T> many;
 

@@ -1,11 +1,13 @@
 package dev.freshet.index;
 
+import com.google.common.collect.Streams;
 import dev.freshet.footprint.Anchor;
 import dev.freshet.footprint.Anchor.Axis;
 import dev.freshet.footprint.TableRead;
 import dev.freshet.row.Cell;
 import dev.freshet.row.Change;
 import dev.freshet.row.Row;
+import it.unimi.dsi.fastutil.objects.Object2ObjectOpenHashMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -20,9 +22,13 @@ final class TableIndex {
     private final Map<Axis, OnAxis> axes = new HashMap<>();
 
     private static final class OnAxis {
-        final Set<TableRead> all = new HashSet<>();
-        final Map<Anchor.Key, SmallSet<TableRead>> byKey = new HashMap<>();
+        final Map<Anchor.Key, SmallSet<TableRead>> byKey = new Object2ObjectOpenHashMap<>();
         final Intervals<TableRead> ranges = new Intervals<>();
+
+        /** A read with several keys comes once for each. */
+        Stream<TableRead> all() {
+            return Stream.concat(byKey.values().stream().flatMap(Streams::stream), ranges.values().stream());
+        }
 
         void candidates(Axis axis, Row row, Set<TableRead> found) {
             Cell cell = row.get(axis.column());
@@ -31,7 +37,7 @@ final class TableIndex {
             }
             Anchor.Key key = cell instanceof Cell.Text text ? axis.keyOf(text.text()) : null;
             if (key == null) {
-                found.addAll(all);
+                all().forEach(found::add);
                 return;
             }
             SmallSet<TableRead> equal = byKey.get(key);
@@ -50,7 +56,6 @@ final class TableIndex {
             return;
         }
         OnAxis filed = axes.computeIfAbsent(axis, unused -> new OnAxis());
-        filed.all.add(read);
         if (anchor instanceof Anchor.Keys keys) {
             keys.keys()
                     .forEach(key -> filed.byKey
@@ -69,7 +74,6 @@ final class TableIndex {
             return;
         }
         OnAxis filed = Objects.requireNonNull(axes.get(axis));
-        filed.all.remove(read);
         filed.ranges.remove(read);
         if (anchor instanceof Anchor.Keys keys) {
             for (Anchor.Key key : keys.keys()) {
@@ -79,7 +83,7 @@ final class TableIndex {
                 });
             }
         }
-        if (filed.all.isEmpty()) {
+        if (filed.byKey.isEmpty() && filed.ranges.values().isEmpty()) {
             axes.remove(axis);
         }
     }
@@ -89,7 +93,8 @@ final class TableIndex {
     }
 
     Stream<TableRead> all() {
-        return Stream.concat(unanchored.stream(), axes.values().stream().flatMap(filed -> filed.all.stream()));
+        return Stream.concat(
+                unanchored.stream(), axes.values().stream().flatMap(OnAxis::all).distinct());
     }
 
     Stream<TableRead> touchedBy(Change.OfRow change) {
@@ -107,7 +112,8 @@ final class TableIndex {
 
     private static @Nullable Axis axisOf(Anchor anchor) {
         if (anchor instanceof Anchor.Keys keys) {
-            return keys.axis();
+            // Without keys it could be filed under none.
+            return keys.keys().isEmpty() ? null : keys.axis();
         }
         return anchor instanceof Anchor.Range range ? range.axis() : null;
     }

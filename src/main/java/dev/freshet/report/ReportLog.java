@@ -49,6 +49,7 @@ public final class ReportLog implements Ledger {
 
     private long epoch;
     private long counter;
+    private Stamp current = new Stamp(0, 0);
     private long intervalStart;
     private Window window;
     private OpenSegment sinceIr;
@@ -118,7 +119,11 @@ public final class ReportLog implements Ledger {
 
     @Override
     public synchronized Stamp current() {
-        return new Stamp(epoch, counter);
+        // Pages that are stored between two changes share one.
+        if (current.epoch() != epoch || current.counter() != counter) {
+            current = new Stamp(epoch, counter);
+        }
+        return current;
     }
 
     /** All that went after a stamp, up to this moment; the whole window if the stamp is absent or foreign. */

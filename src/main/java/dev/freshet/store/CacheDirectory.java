@@ -1,10 +1,13 @@
 package dev.freshet.store;
 
+import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Threads;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -13,7 +16,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -47,8 +49,8 @@ public final class CacheDirectory implements AutoCloseable {
     private final ScheduledExecutorService writer =
             Executors.newSingleThreadScheduledExecutor(Threads.named("directory"));
 
-    /** By name in lower case: where the file system ignores case, two pages must not share a file. */
-    private final Map<String, Page> owners = new HashMap<>();
+    /** By a hash of the name in lower case: where the file system ignores case, two pages must not share a file. A collision costs one of them its file. */
+    private final Long2ObjectMap<Page> owners = new Long2ObjectOpenHashMap<>();
 
     private final Map<Page, String> waiting = new LinkedHashMap<>();
     private volatile boolean sound = true;
@@ -236,8 +238,10 @@ public final class CacheDirectory implements AutoCloseable {
         }
     }
 
-    private static String folded(String name) {
-        return name.toLowerCase(Locale.ROOT);
+    private static long folded(String name) {
+        return Hashing.farmHashFingerprint64()
+                .hashUnencodedChars(name.toLowerCase(Locale.ROOT))
+                .asLong();
     }
 
     /** Leaves no page behind, since nothing would delete it. */

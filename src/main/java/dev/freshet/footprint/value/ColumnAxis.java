@@ -1,5 +1,7 @@
 package dev.freshet.footprint.value;
 
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import dev.freshet.footprint.Anchor;
 import dev.freshet.row.Cell;
 import dev.freshet.row.Row;
@@ -8,6 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A column and the way that its values compare. */
 public record ColumnAxis(String column, Domain domain) implements Anchor.Axis {
+    private static final Interner<ColumnAxis> SHARED = Interners.newWeakInterner();
+
+    /** One object for all the footprints that test this column. */
+    public static ColumnAxis shared(String column, Domain domain) {
+        return SHARED.intern(new ColumnAxis(column, domain));
+    }
+
     @Override
     public @Nullable Value keyOf(String text) {
         return domain.parse(text);
