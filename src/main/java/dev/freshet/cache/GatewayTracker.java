@@ -52,6 +52,11 @@ public final class GatewayTracker implements Tracker {
     }
 
     @Override
+    public boolean admitsAtOnce() {
+        return !strict;
+    }
+
+    @Override
     public void renew(Page page) {
         manager.renew(page);
     }

@@ -17,6 +17,11 @@ public interface Tracker {
     @Nullable
     Reason admitHit();
 
+    /** Whether {@link #admitHit} never waits, so that a thread that serves many connections may call it. */
+    default boolean admitsAtOnce() {
+        return false;
+    }
+
     /** A tracked page is about to be served, and may be given a later stamp. */
     default void renew(Page page) {}
 

@@ -15,8 +15,10 @@ public record Headers(List<Field> fields) {
     }
 
     public @Nullable String first(String name) {
-        for (Field field : fields) {
-            if (field.name().equalsIgnoreCase(name)) {
+        // By index: a hit asks a dozen times, and these lists' iterators are not free.
+        for (int i = 0, size = fields.size(); i < size; i++) {
+            Field field = fields.get(i);
+            if (field.name().length() == name.length() && field.name().equalsIgnoreCase(name)) {
                 return field.value();
             }
         }

@@ -37,6 +37,11 @@ final class EdgeTracker implements Tracker {
     }
 
     @Override
+    public boolean admitsAtOnce() {
+        return true;
+    }
+
+    @Override
     public Render begin(Resource resource, Render.Options options) {
         return new Trip(resource);
     }

@@ -3,7 +3,6 @@ package dev.freshet.server;
 import dev.freshet.config.ServerProperties;
 import dev.freshet.proxy.OriginProxy;
 import dev.freshet.web.FreshetFilter;
-import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContext;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,7 +25,7 @@ final class Listeners implements SmartLifecycle {
     private final WebApplicationContext context;
     private final Ports ports;
     private final ServerProperties properties;
-    private final ForwardingFilter forwarding;
+    private final Forwarding forwarding;
     private volatile @Nullable PublicPort running;
 
     Listeners(WebApplicationContext context, Ports ports, ServerProperties properties) {
@@ -34,18 +33,18 @@ final class Listeners implements SmartLifecycle {
         this.ports = ports;
         this.properties = properties;
         this.forwarding =
-                new ForwardingFilter(new TrustedProxies(properties.trustedProxies(), properties.forwardingHeaders()));
+                new Forwarding(new TrustedProxies(properties.trustedProxies(), properties.forwardingHeaders()));
     }
 
     @Override
     public void start() {
         OriginProxy proxy = context.getBeanProvider(OriginProxy.class).getIfAvailable();
-        List<Filter> filters = new ArrayList<>(List.of(forwarding));
+        FreshetFilter cache = null;
         List<ServletRegistrationBean<?>> own = new ArrayList<>();
         List<ServletContextInitializer> admin = new ArrayList<>();
         for (ServletContextInitializer part : new ServletContextInitializerBeans(context)) {
-            if (part instanceof FilterRegistrationBean<?> filter && filter.getFilter() instanceof FreshetFilter cache) {
-                filters.add(cache);
+            if (part instanceof FilterRegistrationBean<?> filter && filter.getFilter() instanceof FreshetFilter found) {
+                cache = found;
             } else if (part instanceof ServletRegistrationBean<?> servlet && isPublic(servlet)) {
                 own.add(servlet);
             } else if (!(part instanceof ServletRegistrationBean<?> servlet
@@ -53,7 +52,7 @@ final class Listeners implements SmartLifecycle {
                 admin.add(part);
             }
         }
-        var visitors = new PublicPort(ports.visitors(), filters, own, proxy);
+        var visitors = new PublicPort(ports.visitors(), forwarding, cache, own, proxy);
         running = visitors;
         try {
             visitors.start();

@@ -52,7 +52,9 @@ public final class Ports implements AutoCloseable {
         http.setHeaderCacheCaseSensitive(true);
         http.setMaxResponseHeaderSize((int) proxy.maxHeaderSize().toBytes() + OWN_HEADER_BYTES);
         secure = tls.certificate() != null;
-        visitors = connector("public", server.maxThreads(), -1, secure ? encrypted(http, tls) : plain(http));
+        // Hits are answered on the selectors' own threads, so there is one for each core.
+        int selectors = Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), server.maxThreads() / 8));
+        visitors = connector("public", server.maxThreads(), selectors, secure ? encrypted(http, tls) : plain(http));
         visitors.setIdleTimeout(server.idleTimeout().toMillis());
         visitors.setShutdownIdleTimeout(server.idleTimeout().toMillis());
         admin = connector("admin", ADMIN_THREADS, 1, new HttpConnectionFactory(http(server)));

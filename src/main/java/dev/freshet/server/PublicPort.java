@@ -1,6 +1,7 @@
 package dev.freshet.server;
 
 import dev.freshet.proxy.OriginProxy;
+import dev.freshet.web.FreshetFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServlet;
@@ -45,7 +46,8 @@ final class PublicPort {
 
     PublicPort(
             ServerConnector connector,
-            List<Filter> filters,
+            Forwarding forwarding,
+            @Nullable FreshetFilter cache,
             List<ServletRegistrationBean<?>> own,
             @Nullable OriginProxy proxy) {
         this.connector = connector;
@@ -54,16 +56,10 @@ final class PublicPort {
         context.setAllowNullPathInContext(true);
         GUESSED_CHARSETS.forEach(type -> context.getMimeTypes().addInferred(type, null));
         context.getServletHandler().setDecodeAmbiguousURIs(true);
-        for (Filter filter : filters) {
-            var holder = new FilterHolder(filter);
-            holder.setAsyncSupported(true);
-            // A dispatched request has been through the forwarding filter already.
-            context.addFilter(
-                    holder,
-                    "/*",
-                    filter instanceof ForwardingFilter
-                            ? EnumSet.of(DispatcherType.REQUEST)
-                            : EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC));
+        // A dispatched request has been through the forwarding filter already.
+        context.addFilter(holder(new ForwardingFilter(forwarding)), "/*", EnumSet.of(DispatcherType.REQUEST));
+        if (cache != null) {
+            context.addFilter(holder(cache), "/*", EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC));
         }
         for (ServletRegistrationBean<?> registration : own) {
             ServletHolder holder = holder(Objects.requireNonNull(registration.getServlet()));
@@ -75,19 +71,22 @@ final class PublicPort {
         }
         context.addServlet(holder(proxy == null ? new NotFound() : proxy), "/");
 
-        inFlight = new GracefulHandler(context) {
+        var front = new HitsFirst(forwarding, cache == null ? null : cache.quickHits(), context);
+        inFlight = new GracefulHandler(front) {
             /** Listeners for reports never finish, so a stop does not wait for Freshet's own servlets. */
             @Override
             public boolean handle(Request request, Response response, Callback callback) throws Exception {
                 String path = request.getHttpURI().getPath();
                 return (path != null && path.startsWith(OWN_PATH))
-                        ? context.handle(request, response, callback)
+                        ? front.handle(request, response, callback)
                         : super.handle(request, response, callback);
             }
         };
         Server server = connector.getServer();
         server.setErrorHandler(new ErrorPage());
         server.setHandler(inFlight);
+        // Or Jetty would not believe that the handler never blocks.
+        server.setDynamic(false);
     }
 
     void start() {
@@ -109,6 +108,12 @@ final class PublicPort {
             Thread.currentThread().interrupt();
         }
         LifeCycle.stop(connector.getServer());
+    }
+
+    private static FilterHolder holder(Filter filter) {
+        var holder = new FilterHolder(filter);
+        holder.setAsyncSupported(true);
+        return holder;
     }
 
     private static ServletHolder holder(jakarta.servlet.Servlet servlet) {

@@ -4,13 +4,10 @@ import dev.freshet.core.Headers;
 import dev.freshet.web.ListedHeaders;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
-import java.util.List;
-import java.util.Objects;
-import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.http.HttpFields;
+import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.jetty.util.HostPort;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +16,16 @@ final class VisitorRequest extends HttpServletRequestWrapper implements ListedHe
     private final Visitor visitor;
     private final String path;
     private final @Nullable String query;
-    private final HttpFields headers;
+    private final Headers headers;
 
-    VisitorRequest(HttpServletRequest request, Visitor visitor, String target, HttpFields headers) {
+    VisitorRequest(HttpServletRequest request, Forwarding.Arrival arrival) {
         super(request);
+        String target = arrival.target();
         int mark = target.indexOf('?');
-        this.visitor = visitor;
+        this.visitor = arrival.visitor();
         this.path = mark < 0 ? target : target.substring(0, mark);
         this.query = mark < 0 ? null : target.substring(mark + 1);
-        this.headers = headers;
+        this.headers = arrival.headers();
     }
 
     @Override
@@ -78,36 +76,36 @@ final class VisitorRequest extends HttpServletRequestWrapper implements ListedHe
 
     @Override
     public @Nullable String getHeader(String name) {
-        return headers.get(name);
+        return headers.first(name);
     }
 
     @Override
     public Enumeration<String> getHeaders(String name) {
-        return headers.getValues(name);
+        return Collections.enumeration(headers.all(name));
     }
 
     @Override
     public Enumeration<String> getHeaderNames() {
-        return Collections.enumeration(headers.getFieldNamesCollection());
+        Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        return Collections.enumeration(headers.fields().stream()
+                .map(Headers.Field::name)
+                .filter(seen::add)
+                .toList());
     }
 
     @Override
     public Headers listedHeaders() {
-        List<Headers.Field> fields = new ArrayList<>(headers.size());
-        for (HttpField field : headers) {
-            fields.add(new Headers.Field(field.getName(), Objects.requireNonNullElse(field.getValue(), "")));
-        }
-        return new Headers(fields);
+        return headers;
     }
 
     @Override
     public long getDateHeader(String name) {
-        return headers.contains(name) ? super.getDateHeader(name) : -1;
+        return headers.has(name) ? super.getDateHeader(name) : -1;
     }
 
     @Override
     public int getIntHeader(String name) {
-        String value = headers.get(name);
+        String value = headers.first(name);
         return value == null ? -1 : Integer.parseInt(value);
     }
 }

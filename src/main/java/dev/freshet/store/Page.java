@@ -1,16 +1,21 @@
 package dev.freshet.store;
 
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import dev.freshet.report.Stamp;
 import dev.freshet.url.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** One stored response. Two pages are the same only if they are one object. */
 public final class Page {
+    private static final Interner<String> NAMES = Interners.newWeakInterner();
+
     private final Resource resource;
     private final String variant;
     private final Content content;
     private final long keepUntilNanos;
     private volatile @Nullable Stamp stamp;
+    private volatile @Nullable Object statistics;
 
     /**
      * Describes a page.
@@ -20,8 +25,8 @@ public final class Page {
      * @param stamp present if and only if the page is tracked
      */
     public Page(Resource resource, String variant, Content content, long keepUntilNanos, @Nullable Stamp stamp) {
-        this.resource = resource;
-        this.variant = variant;
+        this.resource = new Resource(NAMES.intern(resource.scheme()), NAMES.intern(resource.host()), resource.url());
+        this.variant = NAMES.intern(variant);
         this.content = content;
         this.keepUntilNanos = keepUntilNanos;
         this.stamp = stamp;
@@ -50,6 +55,15 @@ public final class Page {
     /** Gives a tracked page a stamp at which it was still stored. */
     public void restamp(Stamp later) {
         stamp = later;
+    }
+
+    /** What the dashboard keeps about this page. A weak map would cost 150 bytes more for each. */
+    public @Nullable Object statistics() {
+        return statistics;
+    }
+
+    public void keepStatistics(Object kept) {
+        statistics = kept;
     }
 
     @Override

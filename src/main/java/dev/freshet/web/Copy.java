@@ -9,8 +9,7 @@ import dev.freshet.store.OffHeap;
 import dev.freshet.store.Page;
 import java.nio.ByteBuffer;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** The content of every page that the filter stores: a response, and its headers ready to be sent. */
@@ -22,21 +21,20 @@ public final class Copy implements Content {
 
     private final StoredResponse response;
     private final boolean mayBeStatic;
-    private volatile @Nullable Head plainHead;
-    private volatile @Nullable Head gzipHead;
-    private volatile @Nullable Head brotliHead;
-    private final AtomicBoolean brotliAsked = new AtomicBoolean();
+    private final Parts parts;
+
+    /** By coding, once the page is hot. */
+    private volatile @Nullable AtomicReferenceArray<@Nullable Head> heads;
+
+    private volatile boolean brotliAsked;
 
     /** Counted without a lock, so it may fall a little short. */
     private int hits;
 
-    private final AtomicInteger senders = new AtomicInteger();
-    private final Buffers buffers;
-    final OffHeap offHeap;
+    private int senders;
 
     Copy(Parts parts, StoredResponse response, boolean mayBeStatic) {
-        this.buffers = parts.buffers();
-        this.offHeap = parts.copies().offHeap();
+        this.parts = parts;
         this.response = response;
         this.mayBeStatic = mayBeStatic;
     }
@@ -60,24 +58,36 @@ public final class Copy implements Content {
         if (hits < MAX_COUNTED_HITS) {
             hits++;
         }
-        if (!brotliAsked.get()
-                && response.body().suitsBrotli()
-                && request.acceptsBrotli()
-                && !brotliAsked.getAndSet(true)) {
-            brotliAsked.set(Compressor.offer(response.body()));
+        if (!brotliAsked && response.body().suitsBrotli() && request.acceptsBrotli()) {
+            askForBrotli();
+        }
+    }
+
+    private synchronized void askForBrotli() {
+        if (!brotliAsked) {
+            brotliAsked = Compressor.offer(response.body());
         }
     }
 
     void beginSending() {
-        if (isLarge() && senders.getAndIncrement() == 0) {
-            buffers.sending(response.body().weight());
+        if (isLarge() && countSenders(1) == 1) {
+            parts.buffers().sending(response.body().weight());
         }
     }
 
     void endSending() {
-        if (isLarge() && senders.decrementAndGet() == 0) {
-            buffers.sending(-response.body().weight());
+        if (isLarge() && countSenders(-1) == 0) {
+            parts.buffers().sending(-response.body().weight());
         }
+    }
+
+    private synchronized int countSenders(int more) {
+        senders += more;
+        return senders;
+    }
+
+    OffHeap offHeap() {
+        return parts.copies().offHeap();
     }
 
     private boolean isLarge() {
@@ -97,22 +107,27 @@ public final class Copy implements Content {
         if (hits < JettyHits.HOT) {
             return Head.of(response, page.stamp(), coding);
         }
-        Head head = switch (coding) {
-            case IDENTITY -> plainHead;
-            case GZIP -> gzipHead;
-            case BROTLI -> brotliHead;
-        };
+        AtomicReferenceArray<@Nullable Head> kept = heads;
+        if (kept == null) {
+            kept = new AtomicReferenceArray<>(ContentCoding.values().length);
+            heads = kept;
+        }
+        Head head = kept.get(slotOf(coding));
         if (head == null || !Objects.equals(head.stamp, page.stamp())) {
             ByteBuffer offHeapBody = head == null ? null : head.offHeapBody;
             head = Head.of(response, page.stamp(), coding);
             head.offHeapBody = offHeapBody;
-            switch (coding) {
-                case IDENTITY -> plainHead = head;
-                case GZIP -> gzipHead = head;
-                case BROTLI -> brotliHead = head;
-            }
+            kept.set(slotOf(coding), head);
         }
         return head;
+    }
+
+    private static int slotOf(ContentCoding coding) {
+        return switch (coding) {
+            case IDENTITY -> 0;
+            case GZIP -> 1;
+            case BROTLI -> 2;
+        };
     }
 
     @Override

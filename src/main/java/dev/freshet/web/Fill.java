@@ -240,17 +240,10 @@ final class Fill {
         }
         Variant variant =
                 Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());
-        Freshness freshness = new Freshness(
-                parts.ticker().nanos() - age.toNanos(), lifetime, Alike.shared(CacheControl.ofResponse(headers)));
+        Freshness freshness =
+                new Freshness(parts.ticker().nanos() - age.toNanos(), lifetime, CacheControl.ofResponse(headers));
         return new StoredResponse(
-                status,
-                Alike.shared(headers),
-                entity.body(),
-                entity.originDigest(),
-                Alike.shared(variant),
-                freshness,
-                revalidates,
-                isPublic);
+                status, headers, entity.body(), entity.originDigest(), variant, freshness, revalidates, isPublic);
     }
 
     /** Empty if the body unpacks to more than may be stored. */

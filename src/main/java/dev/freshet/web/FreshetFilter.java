@@ -102,6 +102,11 @@ public final class FreshetFilter implements Filter, AutoCloseable {
         }
     }
 
+    /** Answers plain hits ahead of this filter, on Freshet's own server. */
+    public QuickHits quickHits() {
+        return new QuickHits(rules, parts);
+    }
+
     /** Fills this cache ahead of its visitors. */
     public Refills refills() {
         return new Refills(rules, parts);

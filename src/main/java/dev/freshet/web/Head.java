@@ -42,7 +42,8 @@ final class Head {
     }
 
     static Head of(StoredResponse response, @Nullable Stamp stamp, ContentCoding coding) {
-        Headers headers = response.headers().without(CacheStatus.HEADER);
+        Headers stored = response.headers();
+        Headers headers = stored.without(CacheStatus.HEADER);
         String etag = headers.first("ETag");
         ContentCoding arrived = response.body().arrivedGzipped() ? ContentCoding.GZIP : ContentCoding.IDENTITY;
         if (etag != null && coding != arrived) {
@@ -58,8 +59,7 @@ final class Head {
         if (stamp != null) {
             headers = headers.plus(StoredHeaders.STAMP, stamp.toString());
         }
-        return new Head(
-                stamp, headers, response.body().in(coding), CacheStatus.after(response.headers(), CacheStatus.HIT));
+        return new Head(stamp, headers, response.body().in(coding), CacheStatus.after(stored, CacheStatus.HIT));
     }
 
     Headers notModified() {

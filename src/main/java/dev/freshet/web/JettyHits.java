@@ -30,11 +30,14 @@ final class JettyHits {
     private final @Nullable HttpField date;
     private final List<HttpField> fields = new ArrayList<>();
     private final @Nullable ByteBuffer offHeapBody;
+    private final byte[] heapBody;
 
     private JettyHits(Head head, boolean hot, @Nullable ByteBuffer offHeapBody) {
         this.offHeapBody = offHeapBody;
+        this.heapBody = head.body;
         String dated = head.headers.first("Date");
-        date = dated == null ? null : field("Date", dated, hot);
+        // Not as bytes: Jetty would encode such a field anew, in place of its own, for each hit.
+        date = dated == null ? null : field("Date", dated, false);
         for (Headers.Field field : head.headers.fields()) {
             if (!HttpHeader.DATE.is(field.name())) {
                 fields.add(field(field.name(), field.value(), hot));
@@ -49,7 +52,7 @@ final class JettyHits {
         return hot ? new PreEncodedHttpField(known, name, value) : new HttpField(known, name, value);
     }
 
-    private static JettyHits of(Copy copy, Head head) {
+    static JettyHits of(Copy copy, Head head) {
         JettyHits encoded = head.encoded;
         if (encoded != null || copy.hits() < HOT) {
             return encoded != null ? encoded : new JettyHits(head, false, null);
@@ -59,7 +62,7 @@ final class JettyHits {
             encoded = head.encoded;
             if (encoded == null) {
                 if (head.offHeapBody == null && head.body.length >= MIN_OFF_HEAP) {
-                    head.offHeapBody = copy.offHeap.copyOf(head.body);
+                    head.offHeapBody = copy.offHeap().copyOf(head.body);
                 }
                 encoded = new JettyHits(head, true, head.offHeapBody);
                 head.encoded = encoded;
@@ -81,20 +84,32 @@ final class JettyHits {
             return false;
         }
         JettyHits encoded = of(copy, head);
-        if (encoded.date != null) {
-            out.put(encoded.date);
+        encoded.addHeaders(out, ageSeconds);
+        ByteBuffer body = encoded.body();
+        if (body == null) {
+            output.write(head.body);
+        } else {
+            output.sendContent(body);
         }
-        for (HttpField field : encoded.fields) {
+        return true;
+    }
+
+    void addHeaders(HttpFields.Mutable out, long ageSeconds) {
+        if (date != null) {
+            out.put(date);
+        }
+        for (HttpField field : fields) {
             out.add(field);
         }
         out.add(HttpHeader.AGE, Long.toString(ageSeconds));
-        if (encoded.offHeapBody != null) {
-            output.sendContent(encoded.offHeapBody.duplicate());
-        } else if (head.body.length <= MAX_HEAP_WRITE) {
-            output.sendContent(ByteBuffer.wrap(head.body));
-        } else {
-            output.write(head.body);
+    }
+
+    /** Null if the body is too large to leave the heap in one write. */
+    @Nullable
+    ByteBuffer body() {
+        if (offHeapBody != null) {
+            return offHeapBody.duplicate();
         }
-        return true;
+        return heapBody.length <= MAX_HEAP_WRITE ? ByteBuffer.wrap(heapBody) : null;
     }
 }

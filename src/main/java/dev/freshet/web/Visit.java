@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One request, read and judged.
  *
- * @param visitor null for a page that is fetched ahead
+ * @param visitor null for a page that is fetched ahead, and for a quick hit
  * @param resource its page: in type A, and for a shared request without the ignored parameters
  */
 record Visit(
@@ -26,6 +26,10 @@ record Visit(
                 servletRequest.getMethod(), headers, servletRequest::getRemoteAddr, isSignedIn(servletRequest));
         Resource asked = new Resource(
                 servletRequest.getScheme(), host(servletRequest, headers), SwitchedRequest.pageOf(servletRequest));
+        return of(servletRequest, request, asked, rules);
+    }
+
+    static Visit of(@Nullable HttpServletRequest servletRequest, Request request, Resource asked, Rules rules) {
         RoutePolicy route = rules.policyFor(asked);
         Access access = DefaultPolicy.access(request, route);
         return new Visit(

@@ -2,6 +2,7 @@ package dev.freshet.admin.stats;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.primitives.Ints;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
 import dev.freshet.url.Route;
@@ -10,15 +11,17 @@ import dev.freshet.web.OutcomeListener;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts requests, in all and by route. A hit costs one look-up and a few increments. */
+/** Counts requests, in all and by route. A hit costs a few increments. */
 public final class Traffic implements OutcomeListener {
     private static final int MAX_ROUTES = 2_000;
 
@@ -32,16 +35,35 @@ public final class Traffic implements OutcomeListener {
         }
     }
 
-    private record Fill(@Nullable Instant time, @Nullable Duration renderTime, LongAdder hits, RouteTally route) {
+    /** A page's hits, and its render if that was seen. There is one for each page, so it holds no objects of its own. */
+    private static final class Fill {
+        static final int UNSEEN = -1;
+        static final AtomicLongFieldUpdater<Fill> HITS = AtomicLongFieldUpdater.newUpdater(Fill.class, "hits");
+
+        final long storedMillis;
+        final int renderMicros;
+        final RouteTally route;
+        volatile long hits;
+
+        Fill(long storedMillis, int renderMicros, RouteTally route) {
+            this.storedMillis = storedMillis;
+            this.renderMicros = renderMicros;
+            this.route = route;
+        }
+
         long savedMicros() {
             long usual = route.usualRenderMicros();
-            return renderTime == null ? usual : Math.min(micros(renderTime), usual);
+            return renderMicros == UNSEEN ? usual : Math.min(renderMicros, usual);
+        }
+
+        Life life() {
+            return renderMicros == UNSEEN
+                    ? new Life(null, null, hits)
+                    : new Life(Instant.ofEpochMilli(storedMillis), Duration.of(renderMicros, ChronoUnit.MICROS), hits);
         }
     }
 
     private final Clock clock;
-    private final Cache<Page, Fill> fills =
-            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
     private final Cache<Route, RouteTally> routes = Caffeine.newBuilder()
             .maximumSize(MAX_ROUTES)
             .executor(Runnable::run)
@@ -64,16 +86,16 @@ public final class Traffic implements OutcomeListener {
         }
         if (outcome instanceof Outcome.Hit hit) {
             hits.increment();
-            Fill fill = fills.get(hit.page(), this::unseenFill);
-            fill.hits().increment();
-            fill.route().hit();
+            Fill fill = hit.page().statistics() instanceof Fill seen ? seen : unseenFill(hit.page());
+            Fill.HITS.incrementAndGet(fill);
+            fill.route.hit();
             savedMicros.add(fill.savedMicros());
         } else if (outcome instanceof Outcome.Stored fill) {
             stored.increment();
             originMicros.add(micros(fill.originTime()));
             RouteTally route = tallyOf(fill.resource());
             route.stored(micros(fill.originTime()));
-            fills.put(fill.page(), new Fill(clock.instant(), fill.originTime(), new LongAdder(), route));
+            fill.page().keepStatistics(new Fill(clock.millis(), Ints.saturatedCast(micros(fill.originTime())), route));
         } else if (outcome instanceof Outcome.NotCached refused) {
             notCached.increment();
             originMicros.add(micros(refused.originTime()));
@@ -86,9 +108,7 @@ public final class Traffic implements OutcomeListener {
     }
 
     public Optional<Life> lifeOf(Page page) {
-        return Optional.ofNullable(fills.getIfPresent(page))
-                .map(fill ->
-                        new Life(fill.time(), fill.renderTime(), fill.hits().sum()));
+        return page.statistics() instanceof Fill fill ? Optional.of(fill.life()) : Optional.empty();
     }
 
     /** The routes with requests that were not cached, those that cost the origin most first. */
@@ -126,7 +146,9 @@ public final class Traffic implements OutcomeListener {
 
     /** A page that was fetched ahead of its visitors had no outcome. */
     private Fill unseenFill(Page page) {
-        return new Fill(null, null, new LongAdder(), tallyOf(page.resource()));
+        Fill fill = new Fill(0, Fill.UNSEEN, tallyOf(page.resource()));
+        page.keepStatistics(fill);
+        return fill;
     }
 
     private RouteTally tallyOf(Resource resource) {
