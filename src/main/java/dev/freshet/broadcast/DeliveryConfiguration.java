@@ -23,12 +23,14 @@ public class DeliveryConfiguration {
     }
 
     @Bean
-    ServletRegistrationBean<ReportServlet> freshetReportServlet(
-            Broadcaster broadcaster, ObjectProvider<Visitors> visitors, ObjectProvider<AnswerHeader> extras) {
-        ReportServlet servlet = new ReportServlet(
-                broadcaster,
-                visitors.getIfAvailable(() -> Visitors.WARY),
-                extras.stream().toList());
+    Answers freshetReportAnswers(ObjectProvider<Visitors> visitors, ObjectProvider<AnswerHeader> extras) {
+        return new Answers(
+                visitors.getIfAvailable(() -> Visitors.WARY), extras.stream().toList());
+    }
+
+    @Bean
+    ServletRegistrationBean<ReportServlet> freshetReportServlet(Broadcaster broadcaster, Answers answers) {
+        ReportServlet servlet = new ReportServlet(broadcaster, answers);
         var registration =
                 new ServletRegistrationBean<>(servlet, ReportServlet.POLL, ReportServlet.STREAM, ReportServlet.JSON);
         registration.setName("freshetReports");

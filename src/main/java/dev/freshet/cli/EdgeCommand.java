@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 final class EdgeCommand extends Subcommand {
     @Override
     List<String> flags() {
-        return List.of("upstream", "port", "admin-port", "data-dir", "peer", "mesh-secret");
+        return List.of("upstream", "port", "admin-port", "data-dir", "area", "peer", "mesh-secret");
     }
 
     @Override

@@ -11,6 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param origin The site, such as http://127.0.0.1:3000.
  * @param upstream For an edge: the gateway or the next edge.
+ * @param area For an edge: the only area whose reports it follows, as SOUTH,WEST,NORTH,EAST in degrees.
  * @param database The site's database, as postgresql://user@host:port/name or a JDBC URL.
  * @param port Where visitors connect.
  * @param adminPort Where the dashboard, the API and the health checks are served.
@@ -24,6 +25,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 public record FreshetProperties(
         @Nullable URI origin,
         @Nullable URI upstream,
+        @Nullable String area,
         @Nullable String database,
         @DefaultValue("8080") int port,
         @DefaultValue("8081") int adminPort,

@@ -1,8 +1,6 @@
 package dev.freshet.edge;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.freshet.broadcast.ReportSource;
-import dev.freshet.client.Poll;
 import dev.freshet.core.Ticker;
 import dev.freshet.report.Stamp;
 import java.io.IOException;
@@ -14,11 +12,13 @@ final class CatchUp {
 
     private final Replica replica;
     private final Upstream upstream;
+    private final Channel channel;
     private final Ticker ticker;
 
-    CatchUp(Replica replica, Upstream upstream, Ticker ticker) {
+    CatchUp(Replica replica, Upstream upstream, Channel channel, Ticker ticker) {
         this.replica = replica;
         this.upstream = upstream;
+        this.channel = channel;
         this.ticker = ticker;
     }
 
@@ -33,9 +33,7 @@ final class CatchUp {
             if (left.toMillis() <= 0) {
                 return false;
             }
-            Poll poll = replica.ask();
-            ReportSource.Issued answer = upstream.poll(upstream.address(), poll, left);
-            replica.polled(poll, answer.report(), answer.age());
+            channel.poll(upstream.address(), left);
         }
         return true;
     }

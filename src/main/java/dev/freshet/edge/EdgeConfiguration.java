@@ -1,9 +1,12 @@
 package dev.freshet.edge;
 
 import dev.freshet.admin.AdminPortConfiguration;
+import dev.freshet.broadcast.Answers;
 import dev.freshet.broadcast.Broadcaster;
 import dev.freshet.broadcast.DeliveryConfiguration;
 import dev.freshet.cache.Tracker;
+import dev.freshet.carousel.AreaRelay;
+import dev.freshet.carousel.AreaServlet;
 import dev.freshet.config.EdgeProperties;
 import dev.freshet.config.PrefetchProperties;
 import dev.freshet.core.Readiness;
@@ -30,6 +33,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -45,6 +49,7 @@ import org.springframework.context.annotation.Import;
     UpstreamConfiguration.class,
     AdminPortConfiguration.class,
     PrefetchConfiguration.class,
+    AreaConfiguration.class,
     MeshConfiguration.class
 })
 public class EdgeConfiguration {
@@ -59,8 +64,29 @@ public class EdgeConfiguration {
     }
 
     @Bean
-    Tracker freshetTracker(Replica replica, Upstream upstream, Ticker ticker) {
-        OwnWrites writes = new OwnWrites(replica, upstream, new CatchUp(replica, upstream, ticker));
+    Channel freshetChannel(Replica replica, Upstream upstream) {
+        return new FullChannel(replica, upstream);
+    }
+
+    @Bean
+    CatchUp freshetCatchUp(Replica replica, Upstream upstream, Channel channel, Ticker ticker) {
+        return new CatchUp(replica, upstream, channel, ticker);
+    }
+
+    /** Any edge may have readers with an area behind it. Whether they get an answer is up to the gateway. */
+    @Bean
+    ServletRegistrationBean<AreaRelay> freshetAreaRelay(Errands errands, Upstream upstream, Answers answers) {
+        return new ServletRegistrationBean<>(
+                new AreaRelay(errands, upstream::address, answers),
+                AreaServlet.POLL,
+                AreaServlet.STREAM,
+                AreaServlet.CAROUSEL,
+                AreaServlet.PLAN);
+    }
+
+    @Bean
+    Tracker freshetTracker(Replica replica, Upstream upstream, CatchUp catchUp, Ticker ticker) {
+        OwnWrites writes = new OwnWrites(replica, upstream, catchUp);
         return new EdgeTracker(replica, writes, ticker);
     }
 
@@ -78,8 +104,8 @@ public class EdgeConfiguration {
     }
 
     @Bean
-    Polls freshetPolls(Replica replica, Upstream upstream, Holdings holdings, Ticker ticker) {
-        return new Polls(replica, upstream, holdings, ticker);
+    Polls freshetPolls(Replica replica, Upstream upstream, Channel channel, Holdings holdings, Ticker ticker) {
+        return new Polls(replica, upstream, channel, holdings, ticker);
     }
 
     @Bean
@@ -87,6 +113,7 @@ public class EdgeConfiguration {
             EdgeProperties settings,
             Replica replica,
             Upstream upstream,
+            Channel channel,
             Polls polls,
             Broadcaster broadcaster,
             Ticker ticker) {
@@ -96,7 +123,7 @@ public class EdgeConfiguration {
                 .distinct()
                 .toList();
         return new Follower(
-                replica, upstream, polls, new HandOff<>(upstreams, settings.handOffAfter(), ticker), ticker);
+                replica, upstream, channel, polls, new HandOff<>(upstreams, settings.handOffAfter(), ticker), ticker);
     }
 
     @Bean

@@ -21,6 +21,7 @@ final class Follower {
 
     private final Replica replica;
     private final Upstream upstream;
+    private final Channel channel;
     private final Polls polls;
     private final HandOff<URI> handOff;
     private final Ticker ticker;
@@ -30,9 +31,10 @@ final class Follower {
     /** Touched by the polling thread alone. */
     private boolean failing;
 
-    Follower(Replica replica, Upstream upstream, Polls polls, HandOff<URI> handOff, Ticker ticker) {
+    Follower(Replica replica, Upstream upstream, Channel channel, Polls polls, HandOff<URI> handOff, Ticker ticker) {
         this.replica = replica;
         this.upstream = upstream;
+        this.channel = channel;
         this.polls = polls;
         this.handOff = handOff;
         this.ticker = ticker;
@@ -80,8 +82,7 @@ final class Follower {
     private Duration listen() throws IOException {
         if (replica.distrust() == null) {
             try {
-                upstream.listen(replica.position(), report -> {
-                    replica.pushed(report);
+                channel.listen(() -> {
                     if (replica.distrust() != null) {
                         polling.wake();
                     }

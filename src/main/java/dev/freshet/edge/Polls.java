@@ -1,6 +1,5 @@
 package dev.freshet.edge;
 
-import dev.freshet.broadcast.ReportSource;
 import dev.freshet.client.Poll;
 import dev.freshet.core.Ticker;
 import dev.freshet.lease.Holdings;
@@ -31,6 +30,7 @@ final class Polls {
 
     private final Replica replica;
     private final Upstream upstream;
+    private final Channel channel;
     private final Holdings holdings;
     private final Ticker ticker;
     private volatile boolean registered;
@@ -38,9 +38,10 @@ final class Polls {
     /** Touched by the polling thread alone. */
     private @Nullable Refusal refusal;
 
-    Polls(Replica replica, Upstream upstream, Holdings holdings, Ticker ticker) {
+    Polls(Replica replica, Upstream upstream, Channel channel, Holdings holdings, Ticker ticker) {
         this.replica = replica;
         this.upstream = upstream;
+        this.channel = channel;
         this.holdings = holdings;
         this.ticker = ticker;
     }
@@ -55,9 +56,7 @@ final class Polls {
                 && refusal.node().equals(node)
                 && ticker.nanos() - refusal.nanos() < AFTER_REFUSAL.toNanos();
         if (!upstream.hasSecret() || refusedLately || !renew(node)) {
-            Poll poll = replica.ask();
-            ReportSource.Issued answer = upstream.poll(node, poll, PATIENCE);
-            replica.polled(poll, answer.report(), answer.age());
+            channel.poll(node, PATIENCE);
         }
     }
 

@@ -40,9 +40,10 @@ class PrefetchConfiguration {
             Replica replica,
             Upstream upstream,
             Polls polls,
+            CatchUp catchUp,
             Refiller refiller,
             Ticker ticker) {
-        return new Prefetcher(settings, demand, replica, upstream, polls, refiller, ticker);
+        return new Prefetcher(settings, demand, replica, upstream, polls, catchUp, refiller, ticker);
     }
 
     @Bean

@@ -39,6 +39,7 @@ final class Prefetcher {
             Replica replica,
             Upstream upstream,
             Polls polls,
+            CatchUp catchUp,
             Refiller refiller,
             Ticker ticker) {
         this.settings = settings;
@@ -47,7 +48,7 @@ final class Prefetcher {
         this.replica = replica;
         this.upstream = upstream;
         this.polls = polls;
-        this.catchUp = new CatchUp(replica, upstream, ticker);
+        this.catchUp = catchUp;
         this.refiller = refiller;
         this.rate = RateLimiter.create(settings.rate());
     }

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,14 @@ final class Replica implements ReportSource {
         void stored(Page page, Eurl eurl, Duration fetchTime);
 
         void dropped(Page page, Reason cause);
+
+        /** Why a page that has arrived must not be kept, or null. */
+        default @Nullable Reason objection(Fetch fetch, Page page, Eurl eurl) {
+            return null;
+        }
+
+        /** A client further out wants the reports. */
+        default void askedToRelay() {}
     }
 
     private final PageStore store;
@@ -110,11 +119,33 @@ final class Replica implements ReportSource {
     }
 
     Outcome polled(Poll poll, Report report, Duration age) {
-        return hear(report, () -> client.polled(poll, report, age));
+        return hear(() -> relayed(report, client.polled(poll, report, age)));
     }
 
     Outcome pushed(Report report) {
-        return hear(report, () -> client.pushed(report));
+        return hear(() -> relayed(report, client.pushed(report)));
+    }
+
+    /** Takes a report that leaves pages out, and so is not relayed. Drop those first, {@link #atomically}. */
+    void polledInPart(Poll poll, Report report, Duration age) {
+        hear(() -> client.polled(poll, report, age));
+    }
+
+    /** As {@link #polledInPart}. */
+    void pushedInPart(Report report) {
+        hear(() -> client.pushed(report));
+    }
+
+    /** Runs steps between which no page is stored and no report heard. */
+    void atomically(Runnable steps) {
+        synchronized (client) {
+            steps.run();
+        }
+    }
+
+    /** The clock of {@link #beginFetch}. */
+    Ticker ticker() {
+        return ticker;
     }
 
     /** Crosses a missed window, keeping the copies that the upstream vouched for. */
@@ -130,7 +161,13 @@ final class Replica implements ReportSource {
     @Nullable
     Reason keep(Fetch fetch, Page page, Eurl eurl) {
         synchronized (client) {
-            Reason objection = client.keep(fetch, page, eurl, Objects.requireNonNull(page.stamp()));
+            Reason objection = watchers.stream()
+                    .flatMap(watcher -> Stream.ofNullable(watcher.objection(fetch, page, eurl)))
+                    .findFirst()
+                    .orElse(null);
+            if (objection == null) {
+                objection = client.keep(fetch, page, eurl, Objects.requireNonNull(page.stamp()));
+            }
             if (objection == null) {
                 store.variants(page.resource()).stream()
                         .filter(old -> old.variant().equals(page.variant()))
@@ -159,14 +196,17 @@ final class Replica implements ReportSource {
     public Answer since(@Nullable Stamp seen) {
         synchronized (client) {
             Optional<Duration> age = client.age();
-            Optional<Report> report = relay.since(seen);
+            watchers.forEach(Watcher::askedToRelay);
+            // The age is that of the position, so it vouches for no report that ends before.
+            Optional<Report> report =
+                    relay.since(seen).filter(known -> client.position().equals(Optional.of(known.stamp())));
             return client.distrust() == null && age.isPresent() && report.isPresent()
                     ? new Issued(report.get(), age.get())
                     : new Withheld(ClientReason.NO_FRESH_REPORT);
         }
     }
 
-    private Outcome hear(Report report, Supplier<Outcome> applying) {
+    private Outcome hear(Supplier<Outcome> applying) {
         synchronized (client) {
             Optional<Stamp> before = client.position();
             boolean wasTrusted = distrust() == null;
@@ -174,14 +214,22 @@ final class Replica implements ReportSource {
             // The clock is read first, so that the delay between the two readings shortens the trust.
             long now = ticker.nanos();
             confirmedNanos = now - client.age().orElse(ReportClient.TRUST).toNanos();
-            if (outcome == Outcome.TRUSTED || outcome == Outcome.APPLIED) {
-                relay.add(report);
-                if (!wasTrusted || !before.equals(client.position())) {
-                    onNews.run();
-                }
+            if (isApplied(outcome) && (!wasTrusted || !before.equals(client.position()))) {
+                onNews.run();
             }
             return outcome;
         }
+    }
+
+    private Outcome relayed(Report report, Outcome outcome) {
+        if (isApplied(outcome)) {
+            relay.add(report);
+        }
+        return outcome;
+    }
+
+    private static boolean isApplied(Outcome outcome) {
+        return outcome == Outcome.TRUSTED || outcome == Outcome.APPLIED;
     }
 
     private void remove(Page page, Reason cause) {

@@ -56,6 +56,14 @@ final class Upstream {
         }
     }
 
+    interface Ear {
+        void hear(byte[] message) throws IOException;
+    }
+
+    interface Decoder<T> {
+        T decode(byte[] message) throws BadReportException;
+    }
+
     private final Errands errands;
     private final @Nullable Secret secret;
     private final OriginProxy proxy;
@@ -74,6 +82,11 @@ final class Upstream {
     /** Sends visitors' requests and the edge's own elsewhere. */
     void moveTo(URI next) {
         proxy.retarget(next);
+        hangUp();
+    }
+
+    /** Ends the held connections. */
+    void hangUp() {
         held.forEach(request -> {
             var unused = request.abort(new IOException("the edge hung up"));
         });
@@ -81,12 +94,20 @@ final class Upstream {
 
     /** Exact eURLs are asked for, since only those can be relayed in any coding. */
     ReportSource.Issued poll(URI node, Poll poll, Duration patience) throws IOException {
-        Request request = errands.request(node, ReportServlet.POLL + "?" + poll.query(Coding.ELIDED));
-        Errands.Reply reply =
-                errands.send(request, patience, ReportCodec.MAX_BYTES).orRefusal();
-        Duration age = ReportClient.ageOfAnswer(poll, reply.headers())
-                .orElseThrow(() -> new IOException("its answer was not to this poll"));
+        Errands.Reply reply = get(
+                        node, ReportServlet.POLL + "?" + poll.query(Coding.ELIDED), patience, ReportCodec.MAX_BYTES)
+                .orRefusal();
+        Duration age = ageOf(poll, reply);
         return new ReportSource.Issued(decode(reply.body()), age);
+    }
+
+    Errands.Reply get(URI node, String target, Duration patience, int maxBytes) throws IOException {
+        return errands.send(errands.request(node, target), patience, maxBytes);
+    }
+
+    static Duration ageOf(Poll poll, Errands.Reply reply) throws IOException {
+        return ReportClient.ageOfAnswer(poll, reply.headers())
+                .orElseThrow(() -> new IOException("its answer was not to this poll"));
     }
 
     /** A stamp that covers all that has been committed by now. */
@@ -103,8 +124,12 @@ final class Upstream {
     void listen(Optional<Stamp> since, Consumer<Report> heard) throws IOException {
         String query = "?coding=" + Coding.ELIDED.label()
                 + since.map(stamp -> "&since=" + stamp).orElse("");
-        Request request = errands.request(address(), ReportServlet.STREAM + query)
-                .idleTimeout(SILENCE.toMillis(), TimeUnit.MILLISECONDS);
+        listen(ReportServlet.STREAM + query, message -> heard.accept(decode(message)));
+    }
+
+    /** Hands over each event of a held connection, until it ends. */
+    void listen(String target, Ear ear) throws IOException {
+        Request request = errands.request(address(), target).idleTimeout(SILENCE.toMillis(), TimeUnit.MILLISECONDS);
         var listener = new InputStreamResponseListener();
         held.add(request);
         request.send(listener);
@@ -115,8 +140,8 @@ final class Upstream {
             }
             for (String line = readLine(events); line != null; line = readLine(events)) {
                 if (line.startsWith(DATA)) {
-                    heard.accept(decode(Base64.getDecoder()
-                            .decode(line.substring(DATA.length()).strip())));
+                    ear.hear(Base64.getDecoder()
+                            .decode(line.substring(DATA.length()).strip()));
                 }
             }
         } catch (ExecutionException | TimeoutException | IllegalArgumentException e) {
@@ -160,12 +185,16 @@ final class Upstream {
     }
 
     static Report decode(byte[] bytes) throws IOException {
+        Report report = read(ReportCodec::decode, bytes);
+        if (report.segments().stream().anyMatch(segment -> segment.keyBits() != Segment.EXACT)) {
+            throw new IOException("its report is in a coding that cannot be relayed");
+        }
+        return report;
+    }
+
+    static <T> T read(Decoder<T> decoder, byte[] bytes) throws IOException {
         try {
-            Report report = ReportCodec.decode(bytes);
-            if (report.segments().stream().anyMatch(segment -> segment.keyBits() != Segment.EXACT)) {
-                throw new IOException("its report is in a coding that cannot be relayed");
-            }
-            return report;
+            return decoder.decode(bytes);
         } catch (BadReportException e) {
             throw new IOException(e.getMessage(), e);
         }

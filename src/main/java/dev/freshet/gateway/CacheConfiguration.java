@@ -8,6 +8,7 @@ import dev.freshet.cache.GatewayTracker;
 import dev.freshet.cache.Narrower;
 import dev.freshet.cache.Tracker;
 import dev.freshet.capture.Attribution;
+import dev.freshet.carousel.CarouselConfiguration;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.change.DebeziumFeed;
 import dev.freshet.cluster.ClusterConfiguration;
@@ -44,6 +45,7 @@ import org.springframework.context.annotation.Import;
     AuditConfiguration.class,
     StoreConfiguration.class,
     BroadcastConfiguration.class,
+    CarouselConfiguration.class,
     HttpCacheConfiguration.class,
     PhoneConfiguration.class,
     PlacesConfiguration.class,

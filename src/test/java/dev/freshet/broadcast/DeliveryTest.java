@@ -85,7 +85,7 @@ class DeliveryTest {
     void aRelayedReportStatesItsAgeRoundedUp() throws Exception {
         ReportSource edge = seen -> new ReportSource.Issued(server.log.since(seen), Duration.ofNanos(1_200_000_001));
         MockHttpServletResponse answer = new MockHttpServletResponse();
-        new ReportServlet(new Broadcaster(edge, 0), Visitors.WARY, List.of())
+        new ReportServlet(new Broadcaster(edge, 0), new Answers(Visitors.WARY, List.of()))
                 .doGet(new MockHttpServletRequest(), answer);
         assertThat(answer.getHeader("Age")).isEqualTo("2");
         assertThat(answer.getHeader(ReportHeaders.AGE_MILLIS)).isEqualTo("1201");

@@ -9,17 +9,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 
 /** A loopback link to a port, which a test can pull out and plug in again. */
 final class Cable implements Closeable {
+    /** Sees what crosses one connection, on a thread for each direction. */
+    interface Wiretap {
+        void saw(boolean upward, byte[] bytes, int length);
+    }
+
     private final ServerSocket server;
+    private final Supplier<Wiretap> wiretaps;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final List<Socket> open = new ArrayList<>();
     private final int target;
     private boolean pulled;
 
     Cable(int target) throws IOException {
+        this(target, () -> (upward, bytes, length) -> {});
+    }
+
+    Cable(int target, Supplier<Wiretap> wiretaps) throws IOException {
         this.target = target;
+        this.wiretaps = wiretaps;
         server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         threads.execute(this::accept);
     }
@@ -63,14 +75,23 @@ final class Cable implements Closeable {
             return;
         }
         open.addAll(List.of(near, far));
-        threads.execute(() -> copy(near, far));
-        threads.execute(() -> copy(far, near));
+        near.setTcpNoDelay(true);
+        far.setTcpNoDelay(true);
+        Wiretap wiretap = wiretaps.get();
+        threads.execute(() -> copy(near, far, wiretap, true));
+        threads.execute(() -> copy(far, near, wiretap, false));
     }
 
-    private static void copy(Socket from, Socket to) {
+    private static void copy(Socket from, Socket to, Wiretap wiretap, boolean upward) {
         try (from;
                 to) {
-            from.getInputStream().transferTo(to.getOutputStream());
+            byte[] bytes = new byte[8192];
+            for (int length = from.getInputStream().read(bytes);
+                    length >= 0;
+                    length = from.getInputStream().read(bytes)) {
+                wiretap.saw(upward, bytes, length);
+                to.getOutputStream().write(bytes, 0, length);
+            }
         } catch (IOException ended) {
             // Either side has gone, and so has the other now.
         }

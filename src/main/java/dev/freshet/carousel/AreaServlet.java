@@ -1,0 +1,76 @@
+package dev.freshet.carousel;
+
+import dev.freshet.broadcast.Answers;
+import dev.freshet.broadcast.ReportSource;
+import dev.freshet.geo.Area;
+import dev.freshet.geo.AreaCodec;
+import dev.freshet.geo.AreaLog;
+import dev.freshet.geo.AreaReport;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+
+/** The gateway's routes for reports by area. An answer depends on its request alone: nothing is kept of a reader. */
+@SuppressWarnings("serial") // never serialized
+public final class AreaServlet extends HttpServlet {
+    public static final String POLL = "/_freshet/area/report";
+    public static final String STREAM = "/_freshet/area/stream";
+    public static final String CAROUSEL = "/_freshet/area/carousel";
+    public static final String PLAN = "/_freshet/area/plan";
+
+    private static final String LIMIT = "freshet.geo.max-listeners";
+
+    private final AreaLog log;
+    private final Surveyor surveyor;
+    private final ReportSource ordinary;
+    private final Answers answers;
+    private final Audience<RangePusher.Wish> ofRanges;
+    private final Audience<Area> ofCarousel;
+
+    AreaServlet(
+            AreaLog log,
+            Surveyor surveyor,
+            ReportSource ordinary,
+            Answers answers,
+            Audience<RangePusher.Wish> ofRanges,
+            Audience<Area> ofCarousel) {
+        this.log = log;
+        this.surveyor = surveyor;
+        this.ordinary = ordinary;
+        this.answers = answers;
+        this.ofRanges = ofRanges;
+        this.ofCarousel = ofCarousel;
+    }
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        Optional<Answers.Question> question = answers.begin(request, response);
+        if (question.isEmpty()) {
+            return;
+        }
+        String path = request.getServletPath();
+        String named = request.getParameter("area");
+        Optional<Area> area =
+                named == null ? Optional.of(Area.WORLD).filter(all -> path.equals(CAROUSEL)) : Area.parse(named);
+        if (path.equals(PLAN)) {
+            Answers.send(response, AreaCodec.encode(surveyor.plan()));
+        } else if (area.isEmpty()) {
+            Answers.refuse(response, 400, "area must be " + Area.FORM + ".");
+        } else if (ordinary.since(log.current()) instanceof ReportSource.Withheld withheld) {
+            // Asked before the log is read, so that a range holds every commit that the young fence vouches for.
+            Answers.withhold(response, withheld.reason());
+        } else if (path.equals(POLL)) {
+            AreaReport range =
+                    log.since(question.get().seen(), area.get(), surveyor.plan().grid());
+            Answers.send(response, AreaCodec.encode(range, question.get().coding()));
+        } else if (path.equals(STREAM)) {
+            if (Answers.mayHold(request, response, ofRanges.hasRoom(), LIMIT)) {
+                ofRanges.admit(request.startAsync(), new RangePusher.Wish(area.get(), question.get()));
+            }
+        } else if (Answers.mayHold(request, response, ofCarousel.hasRoom(), LIMIT)) {
+            ofCarousel.admit(request.startAsync(), area.get());
+        }
+    }
+}
