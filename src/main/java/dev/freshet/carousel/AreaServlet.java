@@ -1,16 +1,19 @@
 package dev.freshet.carousel;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.freshet.broadcast.Answers;
 import dev.freshet.broadcast.ReportSource;
 import dev.freshet.geo.Area;
 import dev.freshet.geo.AreaCodec;
 import dev.freshet.geo.AreaLog;
-import dev.freshet.geo.AreaReport;
+import dev.freshet.report.Stamp;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 
 /** The gateway's routes for reports by area. An answer depends on its request alone: nothing is kept of a reader. */
 @SuppressWarnings("serial") // never serialized
@@ -21,6 +24,12 @@ public final class AreaServlet extends HttpServlet {
     public static final String PLAN = "/_freshet/area/plan";
 
     private static final String LIMIT = "freshet.geo.max-listeners";
+
+    private static final int MANY_CHANGES = 4_096;
+    private static final Duration PATIENCE = Duration.ofMillis(500);
+
+    /** A range is made afresh for each reader, so the long ones share one core. */
+    private final Semaphore longTurn = new Semaphore(1, true);
 
     private final AreaLog log;
     private final Surveyor surveyor;
@@ -62,9 +71,7 @@ public final class AreaServlet extends HttpServlet {
             // Asked before the log is read, so that a range holds every commit that the young fence vouches for.
             Answers.withhold(response, withheld.reason());
         } else if (path.equals(POLL)) {
-            AreaReport range =
-                    log.since(question.get().seen(), area.get(), surveyor.plan().grid());
-            Answers.send(response, AreaCodec.encode(range, question.get().coding()));
+            answer(question.get(), area.get(), response);
         } else if (path.equals(STREAM)) {
             if (Answers.mayHold(request, response, ofRanges.hasRoom(), LIMIT)) {
                 ofRanges.admit(request.startAsync(), new RangePusher.Wish(area.get(), question.get()));
@@ -72,5 +79,23 @@ public final class AreaServlet extends HttpServlet {
         } else if (Answers.mayHold(request, response, ofCarousel.hasRoom(), LIMIT)) {
             ofCarousel.admit(request.startAsync(), area.get());
         }
+    }
+
+    private void answer(Answers.Question question, Area area, HttpServletResponse response) throws IOException {
+        Stamp seen = question.seen();
+        Stamp now = log.current();
+        long changes = now.counter() - (seen != null && seen.epoch() == now.epoch() ? seen.counter() : 0);
+        boolean isLong = changes > MANY_CHANGES;
+        if (isLong && !Uninterruptibles.tryAcquireUninterruptibly(longTurn, PATIENCE)) {
+            Answers.refuse(response, 503, "Too many readers are asking for long ranges at once.");
+            return;
+        }
+        byte[] range;
+        try {
+            range = AreaCodec.encode(log.since(seen, area, surveyor.plan().grid()), question.coding());
+        } finally {
+            longTurn.release(isLong ? 1 : 0);
+        }
+        Answers.send(response, range);
     }
 }
