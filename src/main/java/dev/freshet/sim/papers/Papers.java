@@ -1,6 +1,7 @@
 package dev.freshet.sim.papers;
 
 import dev.freshet.sim.Experiment;
+import dev.freshet.sim.adhoc.NeighbourExperiment;
 import dev.freshet.sim.areas.AreaExperiment;
 import dev.freshet.sim.elision.Elision;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ public final class Papers {
         all.add(new Elision());
 
         // Paper 004
+        all.add(new NeighbourExperiment());
 
         return List.copyOf(all);
     }
