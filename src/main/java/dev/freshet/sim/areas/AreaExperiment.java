@@ -38,8 +38,17 @@ public final class AreaExperiment implements Experiment {
     static final Parameter WORKING_SHARE =
             Parameter.real("working-percent", 25, 0, 100, "The share of the requests that go to the working set.");
 
-    private static final String WHY =
+    private static final String UNKNOWNS =
             "The paper's map is not public, and it does not say how many pages a request checks.";
+    private static final String LONGER_CYCLE =
+            "Filters of p + 1 times the bits make the cycle 32% longer, which costs more time than"
+                    + " their fewer false matches save. The paper calls that growth slight.";
+    private static final String SIZE_OF_REQUESTS =
+            "Under MASM with i = 1 a reader wakes for each finest filter, so the count follows the"
+                    + " cells of a request, of which the paper's account is unclear.";
+    private static final String FULLER_CELLS =
+            "The paper sizes its filters for the mean cell, of 16 pages. Requests favour the fullest"
+                    + " cells, which still hold several times that after grid adjustment.";
 
     @Override
     public Paper paper() {
@@ -145,7 +154,7 @@ public final class AreaExperiment implements Experiment {
                     Tolerance.around(7.3, 0.2),
                     runs.get(fasm.reading(SECONDS)),
                     " s",
-                    WHY);
+                    UNKNOWNS);
             lessTime(mbsm.lengthened(), 34);
             lessTime(masm.lengthened(), 40);
             moreFragments(mbsm.lengthened(), 40, 10);
@@ -162,7 +171,7 @@ public final class AreaExperiment implements Experiment {
                     Tolerance.atMost(1),
                     runs.get(fasm.reading(NEEDLESS)),
                     "%",
-                    WHY);
+                    FULLER_CELLS);
         }
 
         private void lessTime(Scheme scheme, int percent) {
@@ -173,7 +182,7 @@ public final class AreaExperiment implements Experiment {
                     Tolerance.around(percent, 5),
                     saved,
                     "%",
-                    WHY);
+                    scheme.variable() ? LONGER_CYCLE : UNKNOWNS);
         }
 
         private void moreFragments(Scheme scheme, int percent, int margin) {
@@ -184,7 +193,7 @@ public final class AreaExperiment implements Experiment {
                     Tolerance.around(percent, margin),
                     added,
                     "%",
-                    WHY);
+                    scheme.method() == MASM && scheme.depth() == 1 ? SIZE_OF_REQUESTS : UNKNOWNS);
         }
 
         private void slowerUnderUpdates(Scheme scheme, int percent, Runs busier) {
@@ -195,7 +204,7 @@ public final class AreaExperiment implements Experiment {
                     Tolerance.around(percent, 5),
                     added,
                     "%",
-                    WHY);
+                    UNKNOWNS);
         }
 
         private static String described(Scheme scheme) {
