@@ -23,14 +23,15 @@ final class ParameterFlags {
     }
 
     /** Lists parameters in the help, under a heading. The prefix is a paper's number and a dot, or empty. */
-    void add(String heading, String prefix, List<Parameter> parameters) {
+    void add(String heading, String prefix, List<Parameter> parameters, Set<Parameter> required) {
         var group = ArgGroupSpec.builder().validate(false).exclusive(false).heading("%n" + literal(heading) + "%n");
         for (Parameter parameter : parameters) {
             String flag = "--" + prefix + parameter.name();
             OptionSpec option = option(flag)
                     .paramLabel(parameter.whole() ? "N" : "X")
-                    .description(literal(parameter.sentence() + " From " + parameter.range() + "; default "
-                            + Parameter.plain(parameter.standard()) + "."))
+                    .description(literal(parameter.sentence() + " From " + parameter.range()
+                            + (required.contains(parameter) ? "" : "; default " + Parameter.plain(parameter.standard()))
+                            + "."))
                     .build();
             options.put(flag, option);
             group.addArg(option);

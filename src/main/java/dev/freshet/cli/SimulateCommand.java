@@ -1,11 +1,13 @@
 package dev.freshet.cli;
 
+import dev.freshet.config.ReportProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.sim.Experiment;
 import dev.freshet.sim.Parameter;
 import dev.freshet.sim.Plan;
 import dev.freshet.sim.Runner;
 import dev.freshet.sim.StalePageException;
+import dev.freshet.sim.advice.Adviser;
 import dev.freshet.sim.output.Folder;
 import dev.freshet.sim.output.PapersPage;
 import dev.freshet.sim.output.Result;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,6 +50,7 @@ final class SimulateCommand extends Subcommand {
     private static final int PROGRESS_STEPS = 10;
 
     @Parameters(
+            arity = "0..*",
             paramLabel = "PAPER",
             split = ",",
             hideParamSyntax = true,
@@ -85,6 +89,14 @@ final class SimulateCommand extends Subcommand {
     @Option(names = "--docs", paramLabel = "DIR", description = "Also rewrites the tables and plots of DIR/papers.md.")
     private @Nullable Path docs;
 
+    @Option(
+            names = {"--access-log", "--log"},
+            paramLabel = "FILE",
+            arity = "1..*",
+            description =
+                    "Logs to advise from, in the common or the combined format, gzipped or not; - is standard input.")
+    private List<Path> logs = new ArrayList<>();
+
     private final List<Experiment> known = Papers.all();
 
     @SuppressWarnings("NullAway.Init") // picocli calls describe before anything else
@@ -97,16 +109,49 @@ final class SimulateCommand extends Subcommand {
     void describe(CommandSpec command) {
         spec = command;
         parameters = new ParameterFlags(command);
+        parameters.add(
+                "With --access-log, which needs --update-rate:", "", Adviser.PARAMETERS, Set.of(Adviser.UPDATE_RATE));
         for (Experiment experiment : known) {
             parameters.add(
                     number(experiment) + ": " + experiment.paper().title(),
                     number(experiment) + ".",
-                    experiment.parameters());
+                    experiment.parameters(),
+                    Set.of());
         }
     }
 
     @Override
     int run(Settings settings, PrintWriter out) throws IOException, InterruptedException {
+        if (logs.isEmpty()) {
+            simulate(out);
+        } else {
+            advise(settings, out);
+        }
+        return 0;
+    }
+
+    private void advise(Settings settings, PrintWriter out) {
+        if (all
+                || !named.isEmpty()
+                || !flagged.isEmpty()
+                || docs != null
+                || isShort
+                || seeds != null
+                || threads != null) {
+            throw new SetupException(
+                    "--access-log goes with no paper, nor with --all, --docs, --short, --seeds or --threads.");
+        }
+        Map<Parameter, Double> given = parameters.given("", Adviser.PARAMETERS);
+        parameters.refuseUnused("--access-log");
+        Folder folder = directory == null ? null : new Folder(directory);
+        List<String> lines = LogAdvice.give(
+                logs, given, settings.get(ReportProperties.class), whole(SEED, seed, SEED.standard()), out);
+        if (folder != null) {
+            folder.write("advice.txt", String.join("\n", lines) + "\n");
+        }
+    }
+
+    private void simulate(PrintWriter out) throws IOException, InterruptedException {
         List<Experiment> chosen = chosen();
         List<String> numbers = chosen.stream().map(SimulateCommand::number).toList();
         List<Plan> plans = new ArrayList<>();
@@ -137,7 +182,6 @@ final class SimulateCommand extends Subcommand {
             page.refresh(results);
         }
         out.println("The claims, their reasons and the plots are in " + place.resolve(Folder.PAGE) + ".");
-        return 0;
     }
 
     private long run(Runner runner, Plan plan) throws InterruptedException {

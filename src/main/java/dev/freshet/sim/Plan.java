@@ -22,10 +22,7 @@ public final class Plan {
         this.paper = experiment.paper();
         this.isShort = isShort;
         this.given = Map.copyOf(given);
-        Map<Parameter, Double> all = new LinkedHashMap<>(
-                Values.defaults(experiment.parameters(), isShort).all());
-        all.putAll(given);
-        this.values = new Values(all);
+        this.values = Values.defaults(experiment.parameters(), isShort).with(given);
     }
 
     /** An experiment's plan, with the parameters that flags have set. */

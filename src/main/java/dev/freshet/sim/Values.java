@@ -29,6 +29,13 @@ public record Values(Map<Parameter, Double> all) {
         return Math.toIntExact(Math.round(get(parameter)));
     }
 
+    /** The same, but for those that flags have set. */
+    public Values with(Map<Parameter, Double> given) {
+        Map<Parameter, Double> changed = new LinkedHashMap<>(all);
+        changed.putAll(given);
+        return new Values(changed);
+    }
+
     public Values with(Parameter parameter, double value) {
         if (get(parameter) == value) {
             return this;

@@ -43,7 +43,7 @@
  * <p>The same seed must give the same bytes. So draw only from {@code trial.dice}, keep no static state, prefer
  * {@code StrictMath}, format with {@code Locale.ROOT}, and never iterate over {@code Set.of}, {@code Map.of}, or a
  * hash table keyed by enums or identities. A paper has about 50 seconds of one core for all its runs under the
- * default five seeds, and a second or two in the short run, which has two. {@code PapersTest} gives every listed
+ * default five seeds, and a second or two in the short run, which has two. {@code SimulateCommandTest} gives every listed
  * experiment a short run. A model's own test can call {@code model.run(Values.defaults(...), new Trial(1))}.
  *
  * <p>The names {@code all}, {@code out}, {@code seed}, {@code seeds}, {@code short}, {@code threads}, {@code docs},

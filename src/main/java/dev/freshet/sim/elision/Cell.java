@@ -14,12 +14,10 @@ import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
 
 /**
- * A gateway and its clients, which take turns in choosing a {@link Feed}. So one run measures every coding on the
+ * A gateway and its clients, which take turns in choosing a {@link Scheme}. So one run measures every scheme on the
  * same reports, and has the oracle check each of them.
- *
- * @param perInterval 1 for the Timestamp algorithm, and more for UIR
  */
-record Cell(int perInterval) implements Model {
+record Cell() implements Model {
     static final String QUERIED_PERCENT = "queried after update";
 
     @Override
@@ -27,6 +25,7 @@ record Cell(int perInterval) implements Model {
         Workload.check(values, DURATION);
         double interval = values.get(INTERVAL);
         double clients = values.get(CLIENTS);
+        double perInterval = values.get(Workload.PER_INTERVAL);
         double rate = values.get(UPDATE_RATE);
         double seconds = values.get(DURATION) + interval * values.get(WINDOW);
         double copies = clients * Math.min(values.get(CACHE_SIZE), values.get(PAGES));
@@ -40,6 +39,6 @@ record Cell(int perInterval) implements Model {
 
     @Override
     public void run(Values values, Trial trial) {
-        new CellRun(values, trial, perInterval, Reader::new).run();
+        new CellRun(values, trial, Reader::new).run();
     }
 }

@@ -27,20 +27,20 @@ final class CellRun {
         Reader create(Server server, Trial trial, int capacity);
     }
 
-    /** Those who listen to one feed, and what it has cost each of them since the warm-up. */
+    /** Those who listen to one scheme, and what it has cost each of them since the warm-up. */
     private static final class Audience {
-        final Feed feed;
+        final Scheme scheme;
         final List<Reader> readers = new ArrayList<>();
         long bytes;
         long earlierDrops;
 
-        Audience(Feed feed) {
-            this.feed = feed;
+        Audience(Scheme scheme) {
+            this.scheme = scheme;
         }
 
         void send(Report report) {
-            byte[] encoded = ReportCodec.encode(report, feed.coding());
-            bytes += feed == Feed.STREAM ? Pushes.event(encoded).length : encoded.length;
+            byte[] encoded = ReportCodec.encode(report, scheme.coding());
+            bytes += scheme == Scheme.STREAM ? Pushes.event(encoded).length : encoded.length;
             Report heard = Reports.decode(encoded);
             readers.forEach(reader -> reader.hear(heard));
         }
@@ -57,16 +57,16 @@ final class CellRun {
     private final Server server;
     private final List<Reader> readers = new ArrayList<>();
     private final List<Audience> audiences =
-            Stream.of(Feed.values()).map(Audience::new).toList();
+            Stream.of(Scheme.values()).map(Audience::new).toList();
     private @Nullable Stamp pushed;
     private long updated;
     private long queried;
 
-    CellRun(Values values, Trial trial, int perInterval, Readers factory) {
+    CellRun(Values values, Trial trial, Readers factory) {
         this.values = values;
         this.trial = trial;
         site = Workload.of(values);
-        schedule = Workload.schedule(values, perInterval);
+        schedule = Workload.schedule(values, values.whole(Workload.PER_INTERVAL));
         server = new Server(site.pages(), schedule, trial);
         for (int i = 0; i < values.whole(CLIENTS); i++) {
             Reader reader = factory.create(server, trial, values.whole(CACHE_SIZE));
@@ -99,8 +99,8 @@ final class CellRun {
         loop.runFor(intervals * interval);
 
         for (Audience audience : audiences) {
-            trial.record(audience.feed.bytes(), audience.bytes / intervals);
-            trial.record(audience.feed.needlessDrops(), audience.drops() / intervals / audience.readers.size());
+            trial.record(audience.scheme.bytes(), audience.bytes / intervals);
+            trial.record(audience.scheme.needlessDrops(), audience.drops() / intervals / audience.readers.size());
         }
         trial.record(Cell.QUERIED_PERCENT, 100.0 * queried / updated);
     }
@@ -109,7 +109,7 @@ final class CellRun {
         server.update(page);
         Report delta = server.log().since(pushed);
         pushed = delta.stamp();
-        audiences.stream().filter(audience -> audience.feed == Feed.STREAM).forEach(audience -> audience.send(delta));
+        publish(delta);
     }
 
     private void publish(Report report) {
@@ -118,12 +118,14 @@ final class CellRun {
             queried += report.queried();
         }
         for (Audience audience : audiences) {
-            audience.send(
-                    switch (audience.feed) {
-                        case PLAIN, ELIDED, COMPACT -> report;
-                        case PERFECT -> server.perfect(report);
-                        case STREAM -> Pushes.news(report);
-                    });
+            if (audience.scheme.hears(report.kind())) {
+                audience.send(
+                        switch (audience.scheme) {
+                            case PERFECT -> server.perfect(report);
+                            case STREAM -> report.kind() == Report.Kind.DELTA ? report : Pushes.news(report);
+                            default -> report;
+                        });
+            }
         }
     }
 }

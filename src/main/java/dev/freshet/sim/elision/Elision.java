@@ -5,7 +5,6 @@ import static dev.freshet.sim.elision.Workload.CLIENTS;
 import static dev.freshet.sim.elision.Workload.DOWNLINK;
 import static dev.freshet.sim.elision.Workload.PAGES;
 import static dev.freshet.sim.elision.Workload.PAGE_BYTES;
-import static dev.freshet.sim.elision.Workload.PER_INTERVAL;
 import static dev.freshet.sim.elision.Workload.RECEIVE_POWER;
 import static dev.freshet.sim.elision.Workload.UPDATE_RATE;
 
@@ -17,6 +16,7 @@ import dev.freshet.sim.Plan;
 import dev.freshet.sim.Runs;
 import dev.freshet.sim.Tolerance;
 import dev.freshet.sim.Values;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
@@ -27,45 +27,6 @@ public final class Elision implements Experiment {
     private static final String SHARE = "U_QAU / U_all (%)";
     private static final Tolerance FORTY_TO_FORTY_SEVEN = Tolerance.between(40 * 0.9, 47 * 1.1);
     private static final Tolerance UNCHANGED = Tolerance.around(1, 0.1);
-
-    private enum Scheme {
-        TS("TS", false, Feed.PLAIN),
-        UIR("UIR", true, Feed.PLAIN),
-        PERFECT("Perfect Server", false, Feed.PERFECT),
-        TS_ELIDED("TS, elided", false, Feed.ELIDED),
-        UIR_ELIDED("UIR, elided", true, Feed.ELIDED),
-        TS_COMPACT("TS, compact", false, Feed.COMPACT),
-        UIR_COMPACT("UIR, compact", true, Feed.COMPACT),
-        STREAM("Held connection", true, Feed.STREAM);
-
-        private final String label;
-        private final boolean hasUirs;
-        private final Feed feed;
-
-        Scheme(String label, boolean hasUirs, Feed feed) {
-            this.label = label;
-            this.hasUirs = hasUirs;
-            this.feed = feed;
-        }
-
-        Runs runs(Plan plan, double clients) {
-            return plan.runs(
-                    new Cell(hasUirs ? plan.values().whole(PER_INTERVAL) : 1),
-                    plan.values().with(CLIENTS, clients));
-        }
-
-        Measure bytes(Plan plan, double clients) {
-            return runs(plan, clients).get(feed.bytes());
-        }
-
-        /** The most that false matches can cost: every copy that they drop is fetched again. */
-        Measure bytesWithRefetches(Plan plan, double clients) {
-            Measure refetched = runs(plan, clients)
-                    .get(feed.needlessDrops())
-                    .times(plan.values().get(PAGE_BYTES));
-            return bytes(plan, clients).combine(refetched, Double::sum);
-        }
-    }
 
     @Override
     public Paper paper() {
@@ -135,9 +96,7 @@ public final class Elision implements Experiment {
             }
             byClients.point("Every query counts", clients, share(plan, base, clients));
             byClients.point(
-                    "Only cache misses count",
-                    clients,
-                    Scheme.TS.runs(plan, clients).get(Cell.QUERIED_PERCENT));
+                    "Only cache misses count", clients, cell(plan, clients).get(Cell.QUERIED_PERCENT));
         }
         byClients.point("Published", 150, Measure.constant(13.377));
     }
@@ -189,9 +148,10 @@ public final class Elision implements Experiment {
                 .featured();
         for (Scheme scheme : Scheme.values()) {
             for (double clients : plan.sweep(CLIENTS, CLIENT_COUNTS)) {
-                energy.point(scheme.label, clients, scheme.bytes(plan, clients).times(millijoulesPerByte));
+                energy.point(
+                        scheme.label(), clients, bytes(plan, scheme, clients).times(millijoulesPerByte));
             }
-            bytes.bar("Reports", scheme.label, scheme.bytes(plan, 150));
+            bytes.bar("Reports", scheme.label(), bytes(plan, scheme, 150));
         }
     }
 
@@ -216,11 +176,11 @@ public final class Elision implements Experiment {
                 "A Perfect Server gains on the others as the clients' caches together cover fewer of the updated pages.";
         for (Scheme scheme : List.of(Scheme.TS_ELIDED, Scheme.UIR_ELIDED)) {
             plan.claim(
-                    "Energy of " + scheme.label + ", over a Perfect Server's, at worst",
+                    "Energy of " + scheme.label() + ", over a Perfect Server's, at worst",
                     "below 1",
                     Tolerance.atMost(1),
                     Measure.max(overClients(
-                            plan, clients -> scheme.bytes(plan, clients).over(Scheme.PERFECT.bytes(plan, clients)))),
+                            plan, clients -> bytes(plan, scheme, clients).over(bytes(plan, Scheme.PERFECT, clients)))),
                     "",
                     few);
         }
@@ -228,14 +188,14 @@ public final class Elision implements Experiment {
                 "Energy of a Perfect Server at 150 clients over that at 20",
                 "rises",
                 Tolerance.atLeast(1.01),
-                Scheme.PERFECT.bytes(plan, 150).over(Scheme.PERFECT.bytes(plan, 20)),
+                bytes(plan, Scheme.PERFECT, 150).over(bytes(plan, Scheme.PERFECT, 20)),
                 "",
                 "Twenty caches already hold nearly every page that changes.");
         plan.claim(
                 "Energy of TS, elided, at 150 clients over that at 20",
                 "does not rise (1)",
                 UNCHANGED,
-                Scheme.TS_ELIDED.bytes(plan, 150).over(Scheme.TS_ELIDED.bytes(plan, 20)),
+                bytes(plan, Scheme.TS_ELIDED, 150).over(bytes(plan, Scheme.TS_ELIDED, 20)),
                 "",
                 "More clients query more pages after their update, and each of those keeps its timestamp.");
     }
@@ -254,11 +214,26 @@ public final class Elision implements Experiment {
                 Tolerance.atLeast(47),
                 Measure.mean(overClients(
                         plan,
-                        clients -> Scheme.TS_COMPACT
-                                .bytesWithRefetches(plan, clients)
-                                .percentBelow(Scheme.TS.bytesWithRefetches(plan, clients)))),
+                        clients -> bytesWithRefetches(plan, Scheme.TS_COMPACT, clients)
+                                .percentBelow(bytesWithRefetches(plan, Scheme.TS, clients)))),
                 "%",
                 "False matches grow with the cache, and each costs a whole page.");
+    }
+
+    private static Runs cell(Plan plan, double clients) {
+        return plan.runs(new Cell(), plan.values().with(CLIENTS, clients));
+    }
+
+    private static Measure bytes(Plan plan, Scheme scheme, double clients) {
+        return cell(plan, clients).get(scheme.bytes());
+    }
+
+    /** The most that false matches can cost: every copy that they drop is fetched again. */
+    private static Measure bytesWithRefetches(Plan plan, Scheme scheme, double clients) {
+        Measure refetched = cell(plan, clients)
+                .get(scheme.needlessDrops())
+                .times(plan.values().get(PAGE_BYTES));
+        return bytes(plan, scheme, clients).combine(refetched, Double::sum);
     }
 
     private static Measure share(Plan plan, Values values, double clients) {
@@ -266,12 +241,15 @@ public final class Elision implements Experiment {
     }
 
     private static Measure saving(Plan plan, Scheme scheme, Scheme baseline) {
-        return Measure.mean(
-                overClients(plan, clients -> scheme.bytes(plan, clients).percentBelow(baseline.bytes(plan, clients))));
+        return Measure.mean(overClients(
+                plan, clients -> bytes(plan, scheme, clients).percentBelow(bytes(plan, baseline, clients))));
     }
 
     private static List<Measure> overClients(Plan plan, DoubleFunction<Measure> measure) {
-        return plan.sweep(CLIENTS, CLIENT_COUNTS).stream().map(measure::apply).toList();
+        return plan.sweep(CLIENTS, CLIENT_COUNTS).stream()
+                .filter(clients -> Arrays.binarySearch(CLIENT_COUNTS, clients) >= 0)
+                .map(measure::apply)
+                .toList();
     }
 
     private static String perSecond(double rate) {

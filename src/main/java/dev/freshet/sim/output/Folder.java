@@ -38,7 +38,7 @@ public final class Folder {
         write(PAGE, Overview.of(results));
     }
 
-    void write(String name, String text) {
+    public void write(String name, String text) {
         try {
             Files.writeString(directory.resolve(name), text);
         } catch (IOException e) {
