@@ -116,3 +116,20 @@ for (const [name, area, copy, status, routes] of [
     assert.deepEqual([asked, phone.retired], [routes, false]);
   });
 }
+
+test('when a page from outside arrives, the phone asks for what its ranges left out', async () => {
+  const asked = [];
+  const fetch = async (target) => {
+    asked.push(target);
+    return new Response('', { status: 503 });
+  };
+  const location = { href: 'http://site.test/_freshet/worker.js' };
+  const { AreaPhone, Shelf } = load({ fetch, location, URL, AbortSignal, crypto, performance });
+  const phone = new AreaPhone(new Shelf({}, { standing: { epoch: busy.epoch, counter: 0, recent: [] } }, 10), { area: busy.area });
+  phone.client.pushed(rangeOf(busy));
+
+  await phone.keeper(new Request(location.href), true)(new Response(''), OUTSIDE);
+
+  assert.deepEqual(asked.map((target) => target.split('&nonce')[0]), [`/_freshet/report?coding=compact&since=${busy.epoch}-0`]);
+  assert.equal(phone.channel.isWide(), false);
+});

@@ -93,7 +93,13 @@ public final class Demo implements AutoCloseable {
         if (settings.keySet().stream().noneMatch(name -> name.startsWith("freshet.places.rules"))) {
             properties.putAll(STORE_FINDER);
         }
-        properties.putIfAbsent("freshet.edge.secret", UUID.randomUUID().toString());
+        // Reports by area are for one gateway alone.
+        properties.putIfAbsent(
+                "freshet.geo.enabled", settings.keySet().stream().noneMatch(name -> name.startsWith("freshet.kafka.")));
+        // An edge with an area cannot register.
+        if (!settings.containsKey("freshet.area")) {
+            properties.putIfAbsent("freshet.edge.secret", UUID.randomUUID().toString());
+        }
         Node gateway = Node.start(GatewayConfiguration.class, properties);
         parts.register(gateway::close);
         Ports ports = gateway.context().getBean(Ports.class);

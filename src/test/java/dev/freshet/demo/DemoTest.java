@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.core.SetupException;
+import dev.freshet.geo.AreaCodec;
+import dev.freshet.geo.AreaReport;
+import dev.freshet.geo.Place;
+import dev.freshet.report.BadReportException;
 import dev.freshet.testing.Browser;
 import dev.freshet.testing.Visitor;
 import java.io.IOException;
@@ -89,15 +93,17 @@ class DemoTest {
     }
 
     @Test
-    void aStoresChangeDropsOnlyThePagesNearIt() throws SQLException {
+    void aStoresChangeDropsOnlyThePagesNearIt() throws Exception {
         String london = "/stores/near?lat=51.507&lon=-0.128";
         String paris = "/stores/near?lat=48.857&lon=2.352";
-        assertThat(visitor.get(london).isStored().header("Freshet-Place")).isEqualTo("51.507,-0.128");
+        assertThat(visitor.get(london).isStored().header(Place.HEADER)).isEqualTo("51.507,-0.128");
         visitor.get(paris).isStored();
 
         commit("update store set hours = 'Closed today' where name = 'London Market'");
         await().untilAsserted(() -> visitor.get(london).shows("Closed today"));
         visitor.get(paris).isHit();
+        assertThat(range("51,-1,52,1").patches()).hasSize(1);
+        assertThat(range("48,2,49,3").patches()).isEmpty();
 
         commit("update store set latitude = 48.86, longitude = 2.35 where name = 'London Market'");
         await().untilAsserted(() -> visitor.get(paris).shows("London Market"));
@@ -143,6 +149,14 @@ class DemoTest {
             assertThatThrownBy(() -> Loopback.requireFree(busy.getLocalPort(), "--port"))
                     .isInstanceOf(SetupException.class)
                     .hasMessageStartingWith("Port " + busy.getLocalPort() + " is in use");
+        }
+    }
+
+    private static AreaReport range(String area) throws IOException, BadReportException {
+        try (var answer = URI.create(visitor.url("/_freshet/area/report?area=" + area))
+                .toURL()
+                .openStream()) {
+            return AreaCodec.decodeRange(answer.readAllBytes());
         }
     }
 
