@@ -3,6 +3,7 @@ package dev.freshet.sim;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import java.util.PriorityQueue;
+import java.util.concurrent.CancellationException;
 import java.util.function.DoubleSupplier;
 
 /** A virtual clock, which starts at zero, and the events that wait on it. Those due together run in the order given. */
@@ -91,7 +92,7 @@ public final class EventLoop implements Ticker {
         stopped = false;
         while (!stopped && !waiting.isEmpty() && waiting.element().nanos() <= end) {
             if (Thread.currentThread().isInterrupted()) {
-                throw new java.util.concurrent.CancellationException("the run was given up");
+                throw new CancellationException("the run was given up");
             }
             Event next = waiting.remove();
             now = next.nanos();

@@ -79,9 +79,16 @@ public final class Adviser {
                         bills.keySet().stream(),
                         Comparator.comparingLong((Schedule s) -> -bill(s).hits)
                                 .thenComparingLong(s -> bill(s).total()))));
+        boolean listens = script.values().get(Script.READING) > 0;
+        if (listens) {
+            lines.add(row("Polling", best, new Replay(script.withoutListening(), best, seed).run()));
+        }
         lines.add(row("No worker", "", "", "", "", "", "", "", each(bill(best).withoutWorker), ""));
+        if (listens) {
+            lines.add("Polling is the advice with freshet.phone.listen=false: an open page then hears of no change.");
+        }
         if (bill(best).withoutWorker < bill(best).total()) {
-            lines.add("With this traffic the worker costs more bytes than plain revalidation does.");
+            lines.add("With this traffic the advised schedule still costs more bytes than plain revalidation does.");
         }
         lines.addAll(List.of(
                 "",
@@ -145,7 +152,10 @@ public final class Adviser {
     }
 
     private String row(String name, Schedule schedule) {
-        Bill bill = bill(schedule);
+        return row(name, schedule, bill(schedule));
+    }
+
+    private String row(String name, Schedule schedule, Bill bill) {
         return row(
                 name,
                 time(schedule),

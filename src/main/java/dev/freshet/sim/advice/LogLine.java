@@ -1,15 +1,20 @@
 package dev.freshet.sim.advice;
 
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
 import java.time.format.ResolverStyle;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What one line of a log in the common or the combined format says. */
 sealed interface LogLine {
@@ -24,11 +29,11 @@ sealed interface LogLine {
 
     record Unreadable(String why) implements LogLine {}
 
-    /** Reads lines. Not thread-safe, as it remembers the last time that it parsed. */
+    /** Reads lines. Not thread-safe, as it remembers the days that it has parsed. */
     final class Parser {
         private static final DateTimeFormatter COMMON_TIME = new DateTimeFormatterBuilder()
                 .parseCaseInsensitive()
-                .appendPattern("d/MMM/uuuu[:][ ]HH:mm:ss[.SSSSSS][.SSS][[ ][XXX][XX]]")
+                .appendPattern("d/MMM/uuuu[:][ ]HH:mm:ss[[ ][XXX][XX]]")
                 .toFormatter(Locale.ENGLISH)
                 .withResolverStyle(ResolverStyle.STRICT);
         private static final Pattern TIME = Pattern.compile("\\[(\\d[^\\[\\]]{17,39})][ \t]{1,8}\"");
@@ -38,8 +43,12 @@ sealed interface LogLine {
         private static final Pattern ADDRESSES = Pattern.compile("(?=.*[.:].*[.:])[0-9a-fA-F.:, ]{3,200}");
         private static final Pattern CLIENT_PORT = Pattern.compile("^(\\d+\\.\\d+\\.\\d+\\.\\d+|\\[.*]):\\d+$");
 
-        private String lastTime = "";
-        private long lastSecond;
+        private static final Pattern TIME_OF_DAY =
+                Pattern.compile("(?<=[:T ])([01]\\d|2[0-3]):([0-5]\\d):([0-5]\\d|60)([.,]\\d+)?");
+        private static final int REMEMBERED_DAYS = 1_000;
+
+        /** Parsing a date costs more than all the rest of a line. */
+        private final Map<String, Long> midnights = new HashMap<>();
 
         LogLine parse(String line) {
             Matcher time = TIME.matcher(line);
@@ -52,7 +61,8 @@ sealed interface LogLine {
             if (end < 0 || !answer.find(end)) {
                 return new Unreadable("no status and size after the request");
             }
-            if (!readTime(time.group(1))) {
+            Long second = second(time.group(1));
+            if (second == null) {
                 return new Unreadable("no such time");
             }
             List<String> extras = quotedFields(line, answer.end());
@@ -63,7 +73,7 @@ sealed interface LogLine {
                     ? extras.get(2)
                     : "";
             return new Request(
-                    lastSecond,
+                    second,
                     client(line.substring(0, time.start())) + " " + forwarded + " " + agent,
                     line.substring(time.end(), answer.start()),
                     Integer.parseInt(answer.group(1)),
@@ -71,21 +81,32 @@ sealed interface LogLine {
                     agent);
         }
 
-        private boolean readTime(String text) {
-            if (text.equals(lastTime)) {
-                return true;
+        private @Nullable Long second(String text) {
+            Matcher time = TIME_OF_DAY.matcher(text);
+            if (!time.find()) {
+                return null;
             }
+            if (midnights.size() > REMEMBERED_DAYS) {
+                midnights.clear();
+            }
+            String day = text.substring(0, time.start()) + "00:00:00" + text.substring(time.end());
             try {
-                var read = (text.indexOf('/') < 0 ? DateTimeFormatter.ISO_DATE_TIME : COMMON_TIME)
-                        .parseBest(text, OffsetDateTime::from, java.time.LocalDateTime::from);
-                lastSecond = read instanceof OffsetDateTime zoned
-                        ? zoned.toEpochSecond()
-                        : java.time.LocalDateTime.from(read).toEpochSecond(java.time.ZoneOffset.UTC);
-                lastTime = text;
-                return true;
+                return midnights.computeIfAbsent(day, Parser::parseTime)
+                        + 3_600L * Integer.parseInt(time.group(1))
+                        + 60L * Integer.parseInt(time.group(2))
+                        + Integer.parseInt(time.group(3));
             } catch (DateTimeParseException e) {
-                return false;
+                return null;
             }
+        }
+
+        /** A time without a zone is taken for UTC. */
+        private static long parseTime(String text) {
+            var read = (text.indexOf('/') < 0 ? DateTimeFormatter.ISO_DATE_TIME : COMMON_TIME)
+                    .parseBest(text, OffsetDateTime::from, LocalDateTime::from);
+            return read instanceof OffsetDateTime zoned
+                    ? zoned.toEpochSecond()
+                    : LocalDateTime.from(read).toEpochSecond(ZoneOffset.UTC);
         }
 
         /** The address stands before the identity, which is "-" in practice, and after the virtual host if there is one. */

@@ -87,6 +87,10 @@ record Script(List<Step> views, List<Eurl> names, int sitePages, int visitors, V
                 steps, numbers.keySet().stream().map(Eurl::new).toList(), sitePages, lastViews.size(), values);
     }
 
+    Script withoutListening() {
+        return new Script(views, names, sitePages, visitors, values.with(READING, 0));
+    }
+
     long seconds() {
         return views.get(views.size() - 1).second();
     }

@@ -4,6 +4,8 @@ import dev.freshet.sim.Claim;
 import dev.freshet.sim.Estimate;
 import dev.freshet.sim.Tolerance;
 import dev.freshet.sim.plot.Numbers;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 
 /** A claim beside what was measured. */
 public record Verdict(Claim claim, Estimate estimate) {
@@ -22,10 +24,14 @@ public record Verdict(Claim claim, Estimate estimate) {
         return Double.isNaN(estimate.mean()) ? "none" : mean() + claim.unit();
     }
 
+    /** Both numbers end at the same decimal place, which shows the margin's first digit at least. */
     String measuredWithMargin() {
-        return estimate.margin() > 1e-9 * Math.abs(estimate.mean())
-                ? mean() + " ± " + Numbers.plain(estimate.margin(), 2) + claim.unit()
-                : measured();
+        if (!(estimate.margin() > 1e-9 * Math.abs(estimate.mean()))) {
+            return measured();
+        }
+        int places =
+                Math.max(new BigDecimal(mean()).scale(), new BigDecimal(Numbers.plain(estimate.margin(), 1)).scale());
+        return fixed(estimate.mean(), places) + " ± " + fixed(estimate.margin(), places) + claim.unit();
     }
 
     String tolerance() {
@@ -41,6 +47,10 @@ public record Verdict(Claim claim, Estimate estimate) {
             return "Some run gave no value for this; a longer one may.";
         }
         return holds() ? "" : claim.reason();
+    }
+
+    private static String fixed(double value, int places) {
+        return new BigDecimal(value).setScale(places, RoundingMode.HALF_UP).toPlainString();
     }
 
     private String mean() {

@@ -71,7 +71,7 @@ public final class Lines {
             }
             mark(index++, x + 12, top - 4);
             svg.text(x + 30, top, "start", Svg.INK, entry.getKey());
-            x += width + 12;
+            x += width + 20;
         }
         top += LEGEND_ROW;
     }
