@@ -4,6 +4,7 @@ import dev.freshet.core.Headers;
 import dev.freshet.http.Access;
 import dev.freshet.http.CacheStatus;
 import dev.freshet.http.Conditions;
+import dev.freshet.http.Outline;
 import dev.freshet.http.Request;
 import dev.freshet.http.Rules;
 import dev.freshet.store.Page;
@@ -74,6 +75,7 @@ public final class QuickHits {
         return mayBeAForm
                 || request.headers().has("Range")
                 || request.headers().has(Probe.HEADER)
+                || request.headers().has(Outline.HEADER)
                 || unsent.get() > MAX_UNSENT_BYTES;
     }
 

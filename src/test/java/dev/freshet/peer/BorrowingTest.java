@@ -1,0 +1,327 @@
+package dev.freshet.peer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.freshet.client.ClientReason;
+import dev.freshet.core.Headers;
+import dev.freshet.core.SetupException;
+import dev.freshet.http.HttpReason;
+import dev.freshet.http.Outline;
+import dev.freshet.mesh.Message;
+import dev.freshet.mesh.Seals;
+import dev.freshet.testing.PeerDoor;
+import dev.freshet.testing.Scenario;
+import dev.freshet.testing.TestEdge;
+import dev.freshet.testing.TestMesh;
+import dev.freshet.testing.Visitor;
+import dev.freshet.testing.Wire;
+import dev.freshet.upstream.Refiller;
+import dev.freshet.url.PageUrl;
+import dev.freshet.url.Resource;
+import dev.freshet.web.Refills;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/** Three edges in a line, and a fourth that stands behind the first and names only the third. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class BorrowingTest {
+    static final String BORROWED = "freshet; fwd=miss; stored; detail=peer";
+    static final String DOWNLOADED = "freshet; fwd=miss; stored";
+
+    @AutoClose
+    final Scenario shop = new Scenario();
+
+    @AutoClose
+    final TestMesh mesh = new TestMesh(
+            4, Map.of("freshet.mesh.max-wait", "1500ms", "freshet.mesh.shun-for", "1s", "freshet.mesh.uplink-hops", 1));
+
+    final TestEdge west = mesh.start(0, shop.gateway().port());
+    final TestEdge middle = mesh.start(1, shop.gateway().port(), 0);
+    final TestEdge east = mesh.start(2, shop.gateway().port(), 1);
+    final TestEdge behind = mesh.start(3, west.node.port(), 2);
+
+    @BeforeEach
+    void awaitEveryLink() {
+        mesh.door(0).behave(PeerDoor.HONEST);
+        IntStream.of(1, 2, 3).forEach(edge -> mesh.awaitPeers(edge, 1));
+    }
+
+    @Test
+    void aBorrowedPageIsKeptUntilItChanges() {
+        Visitor.Reply lent = west.cache("/product/1");
+
+        Visitor.Reply borrowed = middle.client.get("/product/1").hasStatus(200).shows("price: 10");
+
+        assertThat(borrowed.cacheStatus()).isEqualTo(BORROWED);
+        for (String name : List.of("Content-Type", "ETag", "Cache-Control", "Freshet-EURL")) {
+            assertThat(borrowed.response().headers().allValues(name)).containsExactly(lent.header(name));
+        }
+        assertThat(borrowed.header(Outline.HEADER)).isNull();
+        middle.client.get("/product/1").isHit();
+        assertThat(middle.admin.get("/actuator/prometheus").body())
+                .contains("freshet_mesh_pages_total{source=\"peer\"}");
+
+        shop.commit("update product set price = 11 where id = 1");
+        middle.catchUp(shop);
+        middle.client.get("/product/1").shows("price: 11");
+    }
+
+    @Test
+    void aPageThatIsAHitAtTheGatewayIsBorrowedToo() throws IOException {
+        Wire.get(west.node.port(), "/product/11");
+
+        assertThat(Wire.get(middle.node.port(), "/product/11").head().header("Cache-Status"))
+                .isEqualTo("freshet; hit, " + BORROWED);
+    }
+
+    @Test
+    void aSearchGoesAsFarAsTheNearestCopyUpstreamAndNoFurther() {
+        west.cache("/product/2");
+        assertThat(east.client.get("/product/2").cacheStatus()).isEqualTo(DOWNLOADED);
+
+        middle.cache("/product/3");
+        assertThat(behind.client.get("/product/3").cacheStatus()).isEqualTo(BORROWED);
+        assertThat(west.holds("/product/3"))
+                .as("the edge on the way only relayed the outline")
+                .isFalse();
+        assertThat(east.holds("/product/3")).isFalse();
+    }
+
+    @Test
+    void aRelayFollowsThePathThatItRemembers() {
+        middle.cache("/product/4");
+        behind.client.get("/product/4");
+        int searches = mesh.count("searches");
+
+        assertThat(east.client.get("/product/4").cacheStatus()).isEqualTo(BORROWED);
+
+        assertThat(mesh.count("searches")).isEqualTo(searches);
+        assertThat(mesh.count("path.hits")).isPositive();
+    }
+
+    @Test
+    void whatNoPeerHasComesThroughTheTreeAndStaysOnTheWay() {
+        assertThat(behind.client.get("/product/5").shows("price: 10").cacheStatus())
+                .isEqualTo(DOWNLOADED);
+        assertThat(west.holds("/product/5")).isTrue();
+        assertThat(shop.site.renders("/product/5")).isEqualTo(1);
+    }
+
+    @Test
+    void hostsAndVariantsAreNeverMixedUp() {
+        shop.site.page("/greeting", visit -> {
+            visit.header("Vary", "Accept-Language");
+            return visit.sql("select price from product where id = 6")
+                    + visit.exchange().getRequestHeaders().getFirst("Accept-Language");
+        });
+        shop.site.page(
+                "/host",
+                visit -> visit.sql("select price from product where id = 6")
+                        + visit.exchange().getRequestHeaders().getFirst("Host"));
+        west.cache("/greeting", "Accept-Language", "fr");
+        west.cache("/host");
+
+        assertThat(middle.client
+                        .get("/greeting", "Accept-Language", "de")
+                        .shows("\nde")
+                        .cacheStatus())
+                .isEqualTo(DOWNLOADED);
+        assertThat(middle.client
+                        .get("/greeting", "Accept-Language", "fr")
+                        .shows("\nfr")
+                        .cacheStatus())
+                .isEqualTo(BORROWED);
+        middle.client.get("/greeting", "Accept-Language", "de").isHit().shows("\nde");
+        middle.client.get("/host").shows(":" + middle.node.port());
+    }
+
+    @Test
+    void eachReaderGetsTheCodingThatItAskedFor() throws Exception {
+        String text = "tea ".repeat(500);
+        shop.site.page("/text/", visit -> visit.sql("select price from product where id = 7") + text);
+        west.cache("/text/1", "Accept-Encoding", "gzip");
+        west.cache("/text/2");
+
+        Visitor.Reply plain = middle.client.get("/text/1").shows(text);
+        HttpResponse<byte[]> packed = HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create(middle.client.url("/text/2")))
+                                .version(HttpClient.Version.HTTP_1_1)
+                                .header("Accept-Encoding", "gzip")
+                                .build(),
+                        HttpResponse.BodyHandlers.ofByteArray());
+
+        assertThat(plain.cacheStatus()).isEqualTo(BORROWED);
+        assertThat(packed.headers().firstValue("Cache-Status").orElseThrow()).endsWith(BORROWED);
+        assertThat(new GZIPInputStream(new ByteArrayInputStream(packed.body()))).hasContent(plain.body());
+    }
+
+    @Test
+    void filesAndMissingPagesAreBorrowedWithTheirOwnStatusAndLifetime() {
+        shop.site.page("/app.js", visit -> {
+            visit.header("Cache-Control", "max-age=600");
+            return "run()";
+        });
+        shop.site.page("/gone", visit -> {
+            visit.status(404);
+            return visit.sql("select price from product where id = 999") + "no such tea";
+        });
+        west.cache("/app.js");
+        west.cache("/gone");
+
+        Visitor.Reply file = middle.client.get("/app.js").shows("run()");
+        assertThat(file.cacheStatus()).isEqualTo(BORROWED);
+        assertThat(file.header("Cache-Control")).isEqualTo("max-age=600");
+        assertThat(middle.client.get("/gone").hasStatus(404).cacheStatus()).isEqualTo(BORROWED);
+    }
+
+    @Test
+    void whatCannotBeSharedIsRenderedOnceAndNeverReachesAPeer() {
+        shop.site.page("/private", visit -> {
+            visit.header("Cache-Control", "private");
+            return "mine, " + visit.exchange().getRequestHeaders().getFirst(Outline.HEADER);
+        });
+        west.cache("/product/8");
+        int messages = mesh.door(0).requests.size();
+
+        middle.client.get("/private").isNotCached(HttpReason.PRIVATE).shows("mine, null");
+        middle.client.get("/product/8", "Cookie", "session=1").isNotCached(HttpReason.COOKIE);
+        middle.client.get("/product/8", "Authorization", "Bearer x").isNotCached(HttpReason.AUTHORIZATION);
+
+        assertThat(shop.site.renders("/private")).isEqualTo(1);
+        assertThat(mesh.door(0).requests).hasSize(messages);
+    }
+
+    @Test
+    void aPageThatIsFetchedAheadIsBorrowedToo() {
+        west.cache("/product/9");
+        int loans = mesh.count("pages", "source", "peer");
+
+        middle.bean(Refiller.class)
+                .refill(new Refills.Name(
+                        new Resource("http", "127.0.0.1:" + middle.node.port(), new PageUrl("/product/9")),
+                        Headers.NONE));
+
+        middle.client.get("/product/9").isHit().shows("price: 10");
+        assertThat(mesh.count("pages", "source", "peer")).isEqualTo(loans + 1);
+    }
+
+    @Test
+    void aPageThatAReportOvertakesAtThePeerIsNotKept() {
+        west.cache("/product/10");
+        mesh.door(0).behave(PeerDoor.lying(TestMesh.SECRET, page -> {
+            shop.commit("update product set price = 11 where id = 10");
+            middle.catchUp(shop);
+            return page;
+        }));
+
+        middle.client.get("/product/10").isNotCached(ClientReason.OVERTAKEN_BY_REPORT);
+
+        mesh.door(0).behave(PeerDoor.HONEST);
+        middle.client.get("/product/10").shows("price: 11");
+    }
+
+    @Test
+    void everyKindOfLieIsCountedAndCostsOnlyADownload() {
+        List<PeerDoor.Conduct> lies = List.of(
+                PeerDoor.lying(TestMesh.SECRET, page -> "price: 99\n".getBytes(StandardCharsets.UTF_8)),
+                PeerDoor.lying(TestMesh.SECRET, page -> new byte[1 << 20]),
+                (request, reply, exchange) -> PeerDoor.send("price: 99\n".getBytes(StandardCharsets.UTF_8), exchange));
+        int id = 20;
+        for (PeerDoor.Conduct lie : lies) {
+            awaitEveryLink();
+            String target = "/product/" + id++;
+            west.cache(target);
+            int before = mesh.count("lies");
+            mesh.door(0).behave(lie);
+
+            assertThat(middle.client.get(target).shows("price: 10").cacheStatus())
+                    .isEqualTo(DOWNLOADED);
+
+            assertThat(mesh.count("lies")).isEqualTo(before + 1);
+            mesh.awaitPeers(1, 0);
+        }
+    }
+
+    @Test
+    void aPeerThatHangsIsWaitedForOnce() {
+        west.cache("/product/30");
+        west.cache("/product/31");
+        int searches = mesh.count("searches");
+        mesh.door(0).behave((request, reply, exchange) -> new CountDownLatch(1).await());
+
+        assertThat(middle.client.get("/product/30").shows("price: 10").cacheStatus())
+                .isEqualTo(DOWNLOADED);
+        mesh.awaitPeers(1, 0);
+        assertThat(middle.client.get("/product/31").cacheStatus()).isEqualTo(DOWNLOADED);
+
+        assertThat(mesh.count("searches")).isEqualTo(searches + 1);
+    }
+
+    @Test
+    void aPeerThatDripsIsGivenUp() {
+        shop.site.page("/drip", visit -> visit.sql("select price from product where id = 32") + "x".repeat(5000));
+        west.cache("/drip");
+        mesh.door(0).behave((request, reply, exchange) -> {
+            exchange.sendResponseHeaders(200, reply.length);
+            for (byte next : reply) {
+                exchange.getResponseBody().write(next);
+                exchange.getResponseBody().flush();
+                Thread.sleep(reply.length > 5000 ? 50 : 0);
+            }
+        });
+
+        assertThat(middle.client.get("/drip").shows("price: 10").cacheStatus()).isEqualTo(DOWNLOADED);
+        mesh.awaitPeers(1, 0);
+    }
+
+    @Test
+    void strangersAndReplaysAreRefusedAndTheSecretNeverTravels() throws Exception {
+        west.cache("/product/40");
+        middle.client.get("/product/40");
+        List<byte[]> heard = mesh.door(0).requests;
+        int port = west.node.port();
+
+        assertThat(PeerDoor.post(port, heard.get(heard.size() - 1)).statusCode())
+                .isEqualTo(403);
+        assertThat(PeerDoor.post(port, new Seals("guess", new Random(1)).request(0, new Message.Greeting()))
+                        .statusCode())
+                .isEqualTo(403);
+
+        assertThat(mesh.count("refused", "reason", "replayed")).isEqualTo(1);
+        assertThat(mesh.count("refused", "reason", "forged")).isEqualTo(1);
+        assertThat(heard)
+                .noneMatch(request -> new String(request, StandardCharsets.ISO_8859_1).contains(TestMesh.SECRET));
+        assertThat(PeerDoor.post(shop.gateway().port(), new byte[1]).statusCode())
+                .isEqualTo(404);
+    }
+
+    @Test
+    void aBadSetUpNamesItsCause() {
+        String peer = mesh.door(0).url();
+        assertThatThrownBy(() -> new TestEdge(shop.gateway().port(), Map.of("freshet.peer", peer)))
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining("--peer needs --mesh-secret");
+        assertThatThrownBy(() -> new TestEdge(
+                        shop.gateway().port(),
+                        Map.of("freshet.peer", peer + "/path", "freshet.mesh.secret", TestMesh.SECRET)))
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining("--peer must be");
+    }
+}
