@@ -1,0 +1,66 @@
+package dev.freshet.sim.counters;
+
+import dev.freshet.sim.Parameter;
+import java.util.List;
+
+/** The parameters: the paper's Table 1 and Figure 6, and Freshet's defaults where it gives none. */
+final class Setup {
+    static final Parameter CLIENTS = Parameter.whole("clients", 100, 1, 10_000, "Clients in the cell.");
+    static final Parameter PAGES = Parameter.whole("pages", 1000, 2, 1_000_000, "Pages in the database.");
+    static final Parameter PAGE_BYTES =
+            Parameter.whole("page-bytes", 1024, 16, 10_000_000, "Bytes of a page, with its header.");
+    static final Parameter HOT_PAGES = Parameter.whole("hot-pages", 50, 1, 1_000_000, "Pages in the hot set.");
+    static final Parameter HOT_QUERIES =
+            Parameter.real("hot-queries", 0.8, 0, 1, "The share of queries that go to the hot set.");
+    static final Parameter HOT_UPDATES =
+            Parameter.real("hot-updates", 0.333, 0, 1, "The share of updates that go to the hot set.");
+    static final Parameter CACHE = Parameter.whole("cache-pages", 100, 1, 4096, "Pages that a client can keep.");
+    static final Parameter BANDWIDTH = Parameter.real("bandwidth", 10_000, 100, 1e9, "Bits a second on the downlink.");
+    static final Parameter INTERVAL = Parameter.real("interval", 20, 0.1, 3600, "L: seconds between IRs.");
+    static final Parameter WINDOW = Parameter.whole("window", 10, 1, 1000, "w: intervals that an IR covers.");
+    static final Parameter PER_INTERVAL =
+            Parameter.whole("per-interval", 5, 1, 100, "m: reports in an interval, the IR included.");
+    static final Parameter UPDATE_GAP = Parameter.real("update-gap", 100, 0.001, 1e6, "Mean seconds between updates.");
+    static final Parameter THINK =
+            Parameter.real("think", 50, 0, 1e5, "Mean seconds from an answer to the next query.");
+    static final Parameter AWAY = Parameter.real("away", 400, 0, 1e5, "Mean seconds of a disconnection.");
+    static final Parameter AWAY_CHANCE =
+            Parameter.real("away-chance", 0.1, 0, 1, "The chance that a client disconnects after an answer.");
+    static final Parameter THRESHOLD = Parameter.whole(
+            "hot-threshold", 10, 0, 10_000, "A changed page is pushed if more clients than this have an entry for it.");
+    static final Parameter PUSH_PAGES =
+            Parameter.whole("push-pages", 20, 0, 1000, "The most pages that wait to be pushed.");
+    static final Parameter LEASE =
+            Parameter.real("lease", 7200, 1, 1e6, "Seconds for which a silent client's register is kept.");
+    static final Parameter FAILED =
+            Parameter.real("failed", 0, 0, 100, "Percent of the clients that fail at the start.");
+    static final Parameter WARM_UP = Parameter.real("warm-up", 15_000, 0, 1e6, "Seconds before measuring starts.")
+            .whenShort(100);
+    static final Parameter DURATION =
+            Parameter.real("duration", 8000, 1, 1e6, "Seconds measured.").whenShort(300);
+
+    static final List<Parameter> ALL = List.of(
+            CLIENTS,
+            PAGES,
+            PAGE_BYTES,
+            HOT_PAGES,
+            HOT_QUERIES,
+            HOT_UPDATES,
+            CACHE,
+            BANDWIDTH,
+            INTERVAL,
+            WINDOW,
+            PER_INTERVAL,
+            UPDATE_GAP,
+            THINK,
+            AWAY,
+            AWAY_CHANCE,
+            THRESHOLD,
+            PUSH_PAGES,
+            LEASE,
+            FAILED,
+            WARM_UP,
+            DURATION);
+
+    private Setup() {}
+}
