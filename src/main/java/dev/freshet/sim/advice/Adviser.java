@@ -85,7 +85,8 @@ public final class Adviser {
         }
         lines.add(row("No worker", "", "", "", "", "", "", "", each(bill(best).withoutWorker), ""));
         if (listens) {
-            lines.add("Polling is the advice with freshet.phone.listen=false: an open page then hears of no change.");
+            lines.add(
+                    "Polling is the advice with freshet.phone.listen=false: changes are then not pushed to an open page.");
         }
         if (bill(best).withoutWorker < bill(best).total()) {
             lines.add("With this traffic the advised schedule still costs more bytes than plain revalidation does.");
