@@ -140,6 +140,12 @@
       <artifactId>netty-handler</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <classifier>linux-x86_64</classifier>
+      <optional>true</optional>
+    </dependency>
     <!-- Its own profiles add the native library for the platform that builds. -->
     <dependency>
       <groupId>com.aayushatharva.brotli4j</groupId>

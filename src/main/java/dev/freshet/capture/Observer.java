@@ -1,6 +1,6 @@
 package dev.freshet.capture;
 
-/** Hears of each statement before it is sent on to the database. Must not block. */
+/** Hears of each statement before its answer can reach the site. Must not block. */
 @FunctionalInterface
 public interface Observer {
     void observe(Observation observation);

@@ -7,12 +7,13 @@ import dev.freshet.core.Headers;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 
 /**
  * A page's headers and its digest in little memory: a pattern that most pages of a site share, and the
- * values that differ from page to page, in one array. Each of those follows a byte that gives its length.
+ * values that differ from page to page, in one array after the digest. Each of those follows a byte that gives its length.
  */
 final class PackedHeaders {
     private static final Set<String> OWN = Set.of(
@@ -26,6 +27,7 @@ final class PackedHeaders {
             "x-runtime",
             "freshet-eurl",
             "freshet-place");
+    private static final int DIGEST_BYTES = 16;
     private static final int MAX_PACKED = 255;
     private static final Interner<Headers.Field> FIELDS = Interners.newWeakInterner();
     private static final Interner<Headers> PATTERNS = Interners.newWeakInterner();
@@ -42,7 +44,7 @@ final class PackedHeaders {
 
     static PackedHeaders of(String digest, Headers headers) {
         ByteArrayOutputStream own = new ByteArrayOutputStream();
-        pack(digest, own);
+        own.writeBytes(HexFormat.of().parseHex(digest));
         List<Headers.Field> pattern = new ArrayList<>();
         for (Headers.Field field : headers.fields()) {
             String value = field.value();
@@ -59,12 +61,12 @@ final class PackedHeaders {
     }
 
     String digest() {
-        return textAt(0);
+        return HexFormat.of().formatHex(own, 0, DIGEST_BYTES);
     }
 
     Headers headers() {
         List<Headers.Field> fields = new ArrayList<>(pattern.fields());
-        int at = after(0);
+        int at = DIGEST_BYTES;
         for (int i = 0; i < fields.size(); i++) {
             if (fields.get(i).value().isEmpty()) {
                 fields.set(i, new Headers.Field(fields.get(i).name(), textAt(at)));

@@ -29,9 +29,9 @@ public final class WireFuzzer {
                     : Unpooled.buffer().writeByte(type).writeInt(body.length + 4);
             bytes.writeBytes(body);
             if (fromClient) {
-                conversation.fromClient(bytes);
+                conversation.fromClient(bytes, () -> {});
             } else {
-                conversation.fromServer(bytes);
+                conversation.fromServer(bytes, () -> {});
             }
             assertThat(bytes.readerIndex()).isZero();
         }

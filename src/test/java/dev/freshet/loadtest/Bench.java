@@ -1,5 +1,6 @@
 package dev.freshet.loadtest;
 
+import com.google.common.collect.Streams;
 import com.google.common.io.Closer;
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
@@ -110,6 +111,16 @@ final class Bench implements AutoCloseable {
 
     double median(String plot, String contender) {
         return Results.percentile(results.values(row, plot, contender), 50);
+    }
+
+    /** The median of the rounds' own ratios, since a busy moment of the machine slows a whole round. */
+    double ratio(String plot, String contender, String other) {
+        List<Double> ours = results.values(row, plot, contender);
+        List<Double> theirs = results.values(row, plot, other);
+        return Results.percentile(
+                Streams.zip(ours.stream(), theirs.stream(), (one, two) -> one / two)
+                        .toList(),
+                50);
     }
 
     /** The medians of a plot, such as "Freshet: 12; nginx: 11". */

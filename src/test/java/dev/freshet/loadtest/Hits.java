@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.ToDoubleFunction;
 
 /** Hits a second and CPU per hit, with the server on one core and {@code wrk} on another. */
 final class Hits {
@@ -65,20 +66,20 @@ final class Hits {
                 });
             }
             bench.interleave(turns);
-            String target = "as good as Varnish, and 0.9 of nginx";
-            bench.judge(
-                    rate,
-                    bench.medians(rate),
-                    target,
-                    bench.median(rate, "Freshet")
-                            >= Math.max(bench.median(rate, "Varnish"), 0.9 * bench.median(rate, "nginx")));
-            bench.judge(
-                    cost,
-                    bench.medians(cost),
-                    target,
-                    bench.median(cost, "Freshet")
-                            <= Math.min(bench.median(cost, "Varnish"), bench.median(cost, "nginx") / 0.9));
+            judge(bench, rate, peer -> bench.ratio(rate, "Freshet", peer));
+            judge(bench, cost, peer -> bench.ratio(cost, peer, "Freshet"));
         }
+    }
+
+    private static void judge(Bench bench, String plot, ToDoubleFunction<String> timesAsGoodAs) {
+        double nginx = timesAsGoodAs.applyAsDouble("nginx");
+        double varnish = timesAsGoodAs.applyAsDouble("Varnish");
+        bench.judge(
+                plot,
+                bench.medians(plot) + " (" + Results.number(nginx) + " and " + Results.number(varnish)
+                        + " times as good)",
+                "0.9 of nginx, and as good as Varnish",
+                nginx >= 0.9 && varnish >= 1);
     }
 
     private static String wrk(Bench bench, String core, Server server, int size) throws Exception {

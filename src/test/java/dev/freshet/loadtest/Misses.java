@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /**
  * A miss on Redmine beside the bare origin, request by request in turn. Each URL is new, and each miss is
@@ -65,11 +66,15 @@ final class Misses {
         if (stored < step * 0.9) {
             throw new IOException("Only " + stored + " of " + step + " misses were stored.");
         }
-        double ratio = bench.median(PLOT, FRESHET) / bench.median(PLOT, BARE);
+        String slower = ports.keySet().stream()
+                .filter(name -> !name.equals(BARE))
+                .map(name -> String.format(Locale.ROOT, "%s: %+.1f%%", name, 100 * (bench.ratio(PLOT, name, BARE) - 1)))
+                .collect(Collectors.joining("; "));
         bench.judge(
-                PLOT + (redmine.isGiven() ? " (both through the tap)" : ""),
-                bench.medians(PLOT) + String.format(Locale.ROOT, " (%+.1f%%)", 100 * (ratio - 1)),
+                "A render, beside the bare origin's " + Results.number(bench.median(PLOT, BARE)) + " ms"
+                        + (redmine.isGiven() ? " (both through the tap)" : ""),
+                slower,
                 "at most 5% slower",
-                ratio <= 1.05);
+                bench.ratio(PLOT, FRESHET, BARE) <= 1.05);
     }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.Callable;
 /** What the tap costs reads, and what {@code prepare} costs writes. */
 final class Pgbench {
     private static final String RATE = "Transactions a second";
+    private static final String CPU = "The relay's CPU per transaction, µs";
     private static final String WAL = "WAL bytes per transaction";
 
     private Pgbench() {}
@@ -22,19 +23,27 @@ final class Pgbench {
         // No page is asked for, but a gateway needs an origin.
         ItemSite origin = bench.own(new ItemSite(bench.postgres, 1, bench.postgres.port));
         Child freshet = gateway.start(Postgres.url(database.port(), database.name()), origin.port(), "");
-        int bouncer = Peer.pgbouncer(bench).port();
+        Peer bouncer = Peer.pgbouncer(bench);
         String reads = "-S -T " + bench.options.seconds;
         bench.warmUp(freshet, () -> run(bench, gateway.tapPort, database, "-S -T 4"));
         bench.interleave(List.of(
-                () -> bench.sample(RATE, "Freshet", rate(run(bench, gateway.tapPort, database, reads))),
-                () -> bench.sample(RATE, "PgBouncer", rate(run(bench, bouncer, database, reads))),
+                () -> relayed(bench, "Freshet", freshet, () -> run(bench, gateway.tapPort, database, reads)),
+                () -> relayed(bench, "PgBouncer", bouncer.child(), () -> run(bench, bouncer.port(), database, reads)),
                 () -> bench.sample(RATE, "direct", rate(run(bench, database.port(), database, reads)))));
-        double ratio = bench.median(RATE, "Freshet") / bench.median(RATE, "PgBouncer");
+        double ratio = bench.ratio(RATE, "Freshet", "PgBouncer");
         bench.judge(
                 "`pgbench -S`, transactions a second",
                 bench.medians(RATE) + " (" + Results.number(ratio) + ")",
                 "0.9 of PgBouncer",
                 ratio >= 0.9);
+        bench.note(CPU, bench.medians(CPU));
+    }
+
+    private static double relayed(Bench bench, String name, Child relay, Callable<String> pgbench) throws Exception {
+        double before = relay.cpuSeconds();
+        String report = pgbench.call();
+        bench.sample(CPU, name, (relay.cpuSeconds() - before) * 1e6 / Bench.last("actually processed: (\\d+)", report));
+        return bench.sample(RATE, name, rate(report));
     }
 
     static void afterPrepare(Bench bench) throws Exception {

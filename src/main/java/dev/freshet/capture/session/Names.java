@@ -47,6 +47,9 @@ final class Names<T> {
     }
 
     void removeIf(Predicate<T> gone) {
+        if (values.isEmpty()) {
+            return;
+        }
         for (Iterator<T> each = values.values().iterator(); each.hasNext(); ) {
             T value = each.next();
             if (gone.test(value)) {

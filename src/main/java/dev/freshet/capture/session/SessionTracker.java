@@ -20,8 +20,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the conversation on one connection into observations. It is told of each request before that is sent, and of
- * each answer before that is passed on. For one thread at a time.
+ * Turns the conversation on one connection into observations. It is told of each request before its answer, and of
+ * each answer before that is passed on. Its clock must not have passed the moment at which a request was sent. For one thread at a time.
  *
  * <p>A client may send ahead of the answers, so there are two models of the server. The <i>forecast</i> takes each step
  * as it is sent, as if all earlier ones had succeeded; observations come from it. The <i>confirmed</i> one takes a step

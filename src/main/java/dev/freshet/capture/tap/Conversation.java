@@ -26,17 +26,23 @@ public final class Conversation {
             String database, int maxStatementBytes, Routines routines, Observer observer, Ticker ticker) {}
 
     private final Observer observer;
+    private final Ticker clock;
     private final SessionTracker tracker;
     private final Frames fromClient;
     private final Frames fromServer;
     private @Nullable RuntimeException fault;
 
+    /** When the bytes that are being read arrived. This is the tracker's time, since no snapshot of theirs is older. */
+    private long arrivedNanos;
+
     /** @param startupPacket from its protocol version on */
     public Conversation(Context context, ByteBuf startupPacket, IntConsumer backendPid) {
         Startup startup = Startup.read(startupPacket);
         observer = context.observer();
-        tracker =
-                new SessionTracker(startup.user(), startup.settings(), context.routines(), observer, context.ticker());
+        clock = context.ticker();
+        arrivedNanos = clock.nanos();
+        tracker = new SessionTracker(
+                startup.user(), startup.settings(), context.routines(), observer, () -> arrivedNanos);
         if (startup.unreadable() != null) {
             tracker.lose(startup.unreadable());
         } else if (!startup.database().equals(context.database())) {
@@ -48,17 +54,24 @@ public final class Conversation {
         fromServer = new Frames(new ServerMessages(tracker, backendPid));
     }
 
-    /** Reads what the site sent, leaving the buffer as it is. */
-    public void fromClient(ByteBuf bytes) {
+    /**
+     * Has {@code relay} send on what the site sent, and then reads it, while the database is already at work.
+     * That is in time, since the answer must come through this same thread. The buffer is left as it is.
+     */
+    public void fromClient(ByteBuf bytes, Runnable relay) {
+        arrivedNanos = clock.nanos();
+        relay.run();
         scan(fromClient, bytes);
         if (fault != null) {
             reportUnreadable();
         }
     }
 
-    /** Reads what the database sent, leaving the buffer as it is. */
-    public void fromServer(ByteBuf bytes) {
+    /** Reads what the database sent, and only then has {@code relay} send it on. The buffer is left as it is. */
+    public void fromServer(ByteBuf bytes, Runnable relay) {
+        arrivedNanos = clock.nanos();
         scan(fromServer, bytes);
+        relay.run();
     }
 
     /** The database has gone: statements that it never answered may have left a page incomplete. */

@@ -148,7 +148,7 @@ final class Greeter extends ByteToMessageDecoder {
         }
         if (packet.getInt(Integer.BYTES) == CANCEL_REQUEST) {
             // The client takes the end of this connection to mean that the database has acted.
-            database.pipeline().addLast(new Relay(site, bytes -> {}, () -> {}));
+            database.pipeline().addLast(new Relay(site, (bytes, relay) -> relay.run(), () -> {}));
             database.writeAndFlush(packet);
             return;
         }

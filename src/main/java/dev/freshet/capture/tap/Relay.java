@@ -6,7 +6,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -15,11 +14,17 @@ import org.slf4j.LoggerFactory;
 final class Relay extends ChannelInboundHandlerAdapter {
     private static final Logger log = LoggerFactory.getLogger(Relay.class);
 
+    /** Looks at some bytes, and runs {@code relay} once, before or after. */
+    @FunctionalInterface
+    interface Reader {
+        void read(ByteBuf bytes, Runnable relay);
+    }
+
     private final Channel peer;
-    private final Consumer<ByteBuf> reader;
+    private final Reader reader;
     private final Runnable closed;
 
-    Relay(Channel peer, Consumer<ByteBuf> reader, Runnable closed) {
+    Relay(Channel peer, Reader reader, Runnable closed) {
         this.peer = peer;
         this.reader = reader;
         this.closed = closed;
@@ -27,13 +32,12 @@ final class Relay extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        reader.accept((ByteBuf) message);
-        peer.write(message, peer.voidPromise());
-    }
-
-    @Override
-    public void channelReadComplete(ChannelHandlerContext context) {
-        peer.flush();
+        ByteBuf bytes = (ByteBuf) message;
+        try {
+            reader.read(bytes, () -> peer.writeAndFlush(bytes.retainedSlice(), peer.voidPromise()));
+        } finally {
+            bytes.release();
+        }
     }
 
     @Override

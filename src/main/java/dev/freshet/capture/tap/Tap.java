@@ -16,8 +16,6 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.Set;
@@ -28,7 +26,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Stands where the site expects PostgreSQL, relays everything, and tells an observer of each statement first. */
+/** Stands where the site expects PostgreSQL, relays everything, and tells an observer of each statement before its answer. */
 public final class Tap implements AutoCloseable {
     private static final int MAX_THREADS = 8;
 
@@ -39,7 +37,7 @@ public final class Tap implements AutoCloseable {
 
     private Tap() {
         int threads = Math.max(1, Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors() / 2));
-        loops = new MultiThreadIoEventLoopGroup(threads, Threads.named("tap"), NioIoHandler.newFactory());
+        loops = new MultiThreadIoEventLoopGroup(threads, Threads.named("tap"), Transport.handlers());
     }
 
     /**
@@ -81,8 +79,9 @@ public final class Tap implements AutoCloseable {
         String address = shared.properties().address();
         ChannelFuture binding = new ServerBootstrap()
                 .group(loops)
-                .channel(NioServerSocketChannel.class)
+                .channel(Transport.listening())
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
+                .childOption(ChannelOption.ALLOCATOR, Transport.BUFFERS)
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel site) {

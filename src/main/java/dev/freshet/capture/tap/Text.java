@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class Text {
     private static final int MAX_NAME_BYTES = 63;
 
+    /** What decoding as ASCII makes of any other byte. */
+    private static final int NOT_ASCII = 0xFFFD;
+
     /** The encodings that Java and PostgreSQL map alike. In any other, only ASCII is read. */
     private static final Map<String, String> CHARSETS = Map.ofEntries(
             Map.entry("UTF8", "UTF-8"),
@@ -53,8 +56,10 @@ final class Text {
 
     /** The exact text, or null if there is doubt. */
     static @Nullable String decode(ByteBuf bytes, @Nullable String encoding) {
-        if (ByteBufUtil.isText(bytes, StandardCharsets.US_ASCII)) {
-            return bytes.toString(StandardCharsets.US_ASCII);
+        // Not by Netty, which reads ASCII as Latin-1.
+        String ascii = new String(ByteBufUtil.getBytes(bytes), StandardCharsets.US_ASCII);
+        if (ascii.indexOf(NOT_ASCII) < 0) {
+            return ascii;
         }
         String charset = encoding == null ? null : CHARSETS.get(encoding);
         try {

@@ -1,18 +1,22 @@
 package dev.freshet.capture.tap;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.freshet.capture.Observation;
 import dev.freshet.capture.Watched;
 import dev.freshet.capture.session.Routines;
 import dev.freshet.row.Cell;
+import dev.freshet.testing.FakeClock;
 import dev.freshet.testing.TestDatabase;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Consumer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,12 +40,12 @@ class ConversationTest {
         return started;
     }
 
-    static void feed(Consumer<ByteBuf> side, String... messages) {
+    static void feed(Relay.Reader side, String... messages) {
         for (String message : messages) {
             ByteBuf bytes = Unpooled.buffer().writeByte(message.charAt(0)).writeInt(message.length() + 3);
             bytes.writeCharSequence(message.substring(1), StandardCharsets.ISO_8859_1);
             while (bytes.isReadable()) {
-                side.accept(bytes.readSlice(1));
+                side.read(bytes.readSlice(1), () -> {});
             }
         }
     }
@@ -115,9 +119,31 @@ class ConversationTest {
     }
 
     @Test
+    void aStatementIsReadAfterItIsSentButCountsFromBefore() {
+        FakeClock clock = new FakeClock();
+        List<Observation> seen = new ArrayList<>();
+        var context = new Conversation.Context("u", 1024, new Routines(() -> null), seen::add, clock);
+        ByteBuf startup = Unpooled.buffer().writeShort(3).writeShort(0);
+        startup.writeCharSequence("user\0u\0\0", StandardCharsets.UTF_8);
+        Conversation timed = new Conversation(context, startup, pid -> {});
+        feed(timed::fromServer, "ZI");
+        clock.advance(Duration.ofSeconds(1));
+        long sent = clock.nanos();
+
+        ByteBuf query = Unpooled.buffer().writeByte('Q').writeInt(13);
+        query.writeCharSequence("select 1\0", StandardCharsets.UTF_8);
+        timed.fromClient(query, () -> {
+            assertThat(seen).isEmpty();
+            clock.advance(Duration.ofSeconds(1));
+        });
+
+        assertThat(((Observation.Ran) seen.get(0)).snapshotNanos()).isCloseTo(sent, within(1000L));
+    }
+
+    @Test
     void stopsReadingWhileTheOtherSideIsFull() {
         EmbeddedChannel fast = new EmbeddedChannel();
-        EmbeddedChannel slow = new EmbeddedChannel(new Relay(fast, bytes -> {}, () -> {}));
+        EmbeddedChannel slow = new EmbeddedChannel(new Relay(fast, (bytes, relay) -> relay.run(), () -> {}));
         assertThat(slow.write(Unpooled.wrappedBuffer(new byte[1 << 20])).isDone())
                 .isFalse();
         assertThat(fast.config().isAutoRead()).isFalse();
