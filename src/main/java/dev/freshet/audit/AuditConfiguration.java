@@ -2,6 +2,7 @@ package dev.freshet.audit;
 
 import dev.freshet.cache.CacheManager;
 import dev.freshet.change.ChangeFeed;
+import dev.freshet.chore.Chore;
 import dev.freshet.config.AdminProperties;
 import dev.freshet.config.AuditProperties;
 import dev.freshet.config.FreshetProperties;
@@ -71,6 +72,12 @@ public class AuditConfiguration {
     Rounds freshetAuditRounds(
             Auditor auditor, Examiner examiner, PageStore store, AuditProperties audit, Ticker ticker) {
         return new Rounds(auditor, examiner, store, audit.interval(), ticker);
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty(name = "freshet.audit.enabled", matchIfMissing = true)
+    Chore freshetAuditing(Rounds rounds) {
+        return new Chore("audit", rounds::next);
     }
 
     @Bean

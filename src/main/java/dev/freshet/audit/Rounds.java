@@ -1,6 +1,5 @@
 package dev.freshet.audit;
 
-import dev.freshet.core.Threads;
 import dev.freshet.core.Ticker;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
@@ -15,13 +14,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.context.SmartLifecycle;
 
-/** The auditor's thread: which page is next, and when. */
-final class Rounds implements OutcomeListener, SmartLifecycle {
+/** The auditor's rounds: which page is next, and when. */
+final class Rounds implements OutcomeListener {
     private static final Logger log = LoggerFactory.getLogger(Rounds.class);
 
     /** Pages drawn in one pass over the store. A smaller store is audited in full, round after round. */
@@ -42,7 +39,7 @@ final class Rounds implements OutcomeListener, SmartLifecycle {
     private final Ticker ticker;
     private final Deque<Page> due = new ArrayDeque<>();
     private volatile long lastTripNanos;
-    private volatile @Nullable Thread thread;
+    private int lastRenders = 1;
 
     Rounds(Auditor auditor, Examiner examiner, PageStore store, Duration interval, Ticker ticker) {
         this.auditor = auditor;
@@ -60,40 +57,16 @@ final class Rounds implements OutcomeListener, SmartLifecycle {
         }
     }
 
-    @Override
-    public void start() {
-        Thread started = Threads.named("audit").newThread(this::run);
-        thread = started;
-        started.start();
-    }
-
-    @Override
-    public void stop() {
-        Thread running = thread;
-        thread = null;
-        if (running != null) {
-            running.interrupt();
+    /** Waits for its turn, which is the later the more the last one cost, and audits one page. */
+    Duration next() throws InterruptedException {
+        Thread.sleep(interval.multipliedBy(Math.max(1, lastRenders)).toMillis());
+        for (int waited = 0;
+                waited < MAX_INTERVALS_WAITED && ticker.nanos() - lastTripNanos < LULL.toNanos();
+                waited++) {
+            Thread.sleep(interval.toMillis());
         }
-    }
-
-    @Override
-    public boolean isRunning() {
-        return thread != null;
-    }
-
-    private void run() {
-        try {
-            for (int renders = 1; ; renders = auditNext()) {
-                Thread.sleep(interval.multipliedBy(Math.max(1, renders)).toMillis());
-                for (int waited = 0;
-                        waited < MAX_INTERVALS_WAITED && ticker.nanos() - lastTripNanos < LULL.toNanos();
-                        waited++) {
-                    Thread.sleep(interval.toMillis());
-                }
-            }
-        } catch (InterruptedException stopped) {
-            Thread.currentThread().interrupt();
-        }
+        lastRenders = auditNext();
+        return Duration.ZERO;
     }
 
     /** Returns how many renders it took. */

@@ -1,6 +1,7 @@
 package dev.freshet.broadcast;
 
 import com.google.common.base.Suppliers;
+import dev.freshet.chore.Chore;
 import dev.freshet.core.Readiness;
 import dev.freshet.core.Ticker;
 import dev.freshet.report.Ledger;
@@ -28,8 +29,13 @@ public class BroadcastConfiguration {
                 log, ledger, Suppliers.memoize(() -> readiness.orderedStream().toList()));
     }
 
+    /** Issues the log's IRs and UIRs on time, and has its changes pushed at once. */
     @Bean
-    ReportTimer freshetReportTimer(ReportLog log, Broadcaster broadcaster) {
-        return new ReportTimer(log, broadcaster);
+    Chore freshetReportTimer(ReportLog log, Broadcaster broadcaster) {
+        log.onChange(broadcaster::changed);
+        return new Chore("report-timer", () -> {
+            log.due().ifPresent(broadcaster::publish);
+            return log.untilDue();
+        });
     }
 }

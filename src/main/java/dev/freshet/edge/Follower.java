@@ -1,10 +1,10 @@
 package dev.freshet.edge;
 
 import com.google.common.collect.Comparators;
+import dev.freshet.chore.Chore;
 import dev.freshet.core.Ticker;
 import dev.freshet.lease.HandOff;
 import dev.freshet.lease.Renewal;
-import dev.freshet.upstream.Chore;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package dev.freshet.edge;
 
+import dev.freshet.chore.Chore;
 import dev.freshet.client.Poll;
 import dev.freshet.core.Ticker;
 import dev.freshet.lease.Holdings;
@@ -8,7 +9,6 @@ import dev.freshet.lease.Renewal;
 import dev.freshet.lease.Validity;
 import dev.freshet.proxy.Errands;
 import dev.freshet.report.Report;
-import dev.freshet.upstream.Chore;
 import dev.freshet.upstream.Messages;
 import dev.freshet.upstream.Outdated;
 import dev.freshet.url.Eurl;

@@ -1,10 +1,10 @@
 package dev.freshet.edge;
 
+import dev.freshet.chore.Chore;
 import dev.freshet.config.PrefetchProperties;
 import dev.freshet.core.Ticker;
 import dev.freshet.lease.Holdings;
 import dev.freshet.prefetch.Demand;
-import dev.freshet.upstream.Chore;
 import dev.freshet.upstream.Outdated;
 import dev.freshet.upstream.Refiller;
 import dev.freshet.web.Refills;

@@ -1,11 +1,11 @@
 package dev.freshet.edge;
 
 import com.google.common.util.concurrent.RateLimiter;
+import dev.freshet.chore.Chore;
 import dev.freshet.config.PrefetchProperties;
 import dev.freshet.core.Ticker;
 import dev.freshet.prefetch.Demand;
 import dev.freshet.report.Stamp;
-import dev.freshet.upstream.Chore;
 import dev.freshet.upstream.Messages;
 import dev.freshet.upstream.Refiller;
 import dev.freshet.url.Eurl;

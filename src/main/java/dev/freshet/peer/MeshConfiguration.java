@@ -1,12 +1,12 @@
 package dev.freshet.peer;
 
+import dev.freshet.chore.Chore;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.MeshProperties;
 import dev.freshet.config.PeerProperties;
 import dev.freshet.config.ProxyProperties;
 import dev.freshet.core.Ticker;
 import dev.freshet.store.PageStore;
-import dev.freshet.upstream.Chore;
 import dev.freshet.web.Detour;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;

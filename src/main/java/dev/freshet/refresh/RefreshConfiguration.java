@@ -1,9 +1,9 @@
 package dev.freshet.refresh;
 
 import dev.freshet.cache.CacheManager;
+import dev.freshet.chore.Chore;
 import dev.freshet.config.RefreshProperties;
 import dev.freshet.core.Ticker;
-import dev.freshet.upstream.Chore;
 import dev.freshet.upstream.Refiller;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;

@@ -2,10 +2,10 @@ package dev.freshet.refresh;
 
 import dev.freshet.cache.CacheListener;
 import dev.freshet.cache.DropCause;
+import dev.freshet.chore.Chore;
 import dev.freshet.config.RefreshProperties;
 import dev.freshet.core.Reason;
 import dev.freshet.core.Ticker;
-import dev.freshet.upstream.Chore;
 import dev.freshet.upstream.Refiller;
 import dev.freshet.web.Copy;
 import dev.freshet.web.Refills;

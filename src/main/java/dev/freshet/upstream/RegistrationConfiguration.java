@@ -3,6 +3,7 @@ package dev.freshet.upstream;
 import dev.freshet.broadcast.ReportSource;
 import dev.freshet.cache.CacheListener;
 import dev.freshet.cache.CacheManager;
+import dev.freshet.chore.Chore;
 import dev.freshet.config.EdgeProperties;
 import dev.freshet.core.Ticker;
 import dev.freshet.lease.Counters;

@@ -1,4 +1,4 @@
-package dev.freshet.upstream;
+package dev.freshet.chore;
 
 import dev.freshet.core.Threads;
 import java.io.IOException;
@@ -16,7 +16,7 @@ public final class Chore implements SmartLifecycle {
     @FunctionalInterface
     public interface Round {
         /** Returns how long to rest before the next. */
-        Duration run() throws IOException;
+        Duration run() throws IOException, InterruptedException;
     }
 
     /** Short enough that an edge is back within a second of its upstream. */
@@ -80,7 +80,7 @@ public final class Chore implements SmartLifecycle {
         }
     }
 
-    private Duration once() {
+    private Duration once() throws InterruptedException {
         try {
             return round.run();
         } catch (IOException e) {
