@@ -20,8 +20,8 @@ public final class Downlink {
     /** In falling priority. Within a lane it is first come, first served. */
     public enum Lane {
         REPORTS,
-        REPLIES,
-        BACKGROUND
+        URGENT,
+        ORDINARY
     }
 
     /**

@@ -33,7 +33,7 @@ final class BaselineCell {
         @Override
         void request(int page) {
             cell.uplink();
-            cell.downlink.send(Downlink.Lane.REPLIES, () -> {
+            cell.downlink.send(Downlink.Lane.ORDINARY, () -> {
                 int version = cell.trial.oracle().version(page);
                 long stamp = scheme.stamp();
                 return new Downlink.Packet(cell.pageBytes, () -> {

@@ -69,11 +69,11 @@ final class Cell {
             changed.accept(page);
         });
 
-        loop.runFor(values.get(Setup.WARM_UP));
+        loop.runFor(Setup.seconds(values, Setup.WARM_UP));
         answers.reset();
         uplinkMessages = 0;
         double reportsBefore = downlink.reportSeconds();
-        double duration = values.get(Setup.DURATION);
+        double duration = Setup.seconds(values, Setup.DURATION);
         loop.runFor(duration);
 
         double intervals = duration / values.get(Setup.INTERVAL);

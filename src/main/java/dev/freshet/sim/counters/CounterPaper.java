@@ -112,12 +112,14 @@ public final class CounterPaper implements Experiment {
                 "");
     }
 
-    /** Figure 7. */
+    /** Figure 7. The paper's section 4.1 queues pushes with the replies, but its Figure 3 sends them first. */
     private static void byThinkTime(Plan plan) {
         Values base = plan.values().with(Setup.UPDATE_GAP, 10).with(Setup.AWAY_CHANCE, 0);
         Sweep sweep = Sweep.of(plan, base, Setup.THINK, "Mean think time (s)", 0, 25, 50, 100, 300);
-        sweep.figure("throughput-by-think-time", "Throughput by think time", THROUGHPUT, TS, BS, COUNTERS)
-                .featured();
+        Sweep pushFirst = sweep.with(Setup.PUSH_FIRST, 1);
+        Figure figure =
+                sweep.figure("throughput-by-think-time", "Throughput by think time", THROUGHPUT, TS, BS, COUNTERS);
+        pushFirst.draw(figure.featured(), "Freshet, pushes first", COUNTERS, THROUGHPUT);
         sweep.figure("delay-by-think-time", "Delay by think time", DELAY, TS, BS, COUNTERS);
 
         Measure ours = sweep.at(COUNTERS, 0, THROUGHPUT);
@@ -126,6 +128,21 @@ public final class CounterPaper implements Experiment {
         plan.claim("Queries in an interval with no think time, under TS", "about 32", around(32, 3.2), ts, "", "");
         plan.claim(
                 "Throughput over that of TS with no think time", "3.5 times", around(3.5, 0.5), ours.over(ts), "", "");
+        Measure first = pushFirst.at(COUNTERS, 0, THROUGHPUT);
+        plan.claim(
+                "Queries in an interval with no think time, and pushes sent first",
+                "about 105",
+                around(105, 10.5),
+                first,
+                "",
+                "");
+        plan.claim(
+                "Throughput over that of TS with no think time, and pushes sent first",
+                "3.5 times",
+                around(3.5, 0.5),
+                first.over(ts),
+                "",
+                "");
         plan.claim(
                 "Queries in an interval with 25 s of think time",
                 "about 72",
@@ -244,13 +261,9 @@ public final class CounterPaper implements Experiment {
                 "");
     }
 
-    /** Figure 11. At these update rates the reports settle soon, so the runs are shorter. */
+    /** Figure 11. */
     private static void overhead(Plan plan) {
-        Values values = plan.values();
-        Values base = values.with(Setup.THINK, 100)
-                .with(Setup.AWAY_CHANCE, 0)
-                .with(Setup.WARM_UP, values.get(Setup.WARM_UP) / 5)
-                .with(Setup.DURATION, values.get(Setup.DURATION) / 5);
+        Values base = plan.values().with(Setup.THINK, 100).with(Setup.AWAY_CHANCE, 0);
         Sweep sweep = Sweep.of(plan, base, Setup.UPDATE_GAP, UPDATE_AXIS, 0.3, 1, 10, 100);
         sweep.figure("overhead", "Air time of reports by update rate", OVERHEAD, TS, REPLICATED, COUNTERS, COMPACT)
                 .logX();

@@ -75,7 +75,8 @@ final class FreshetCell {
 
     private void push(int page, long announcedNanos) {
         pushesWaiting++;
-        cell.downlink.send(Downlink.Lane.REPLIES, () -> {
+        boolean first = cell.values.whole(Setup.PUSH_FIRST) == 1;
+        cell.downlink.send(first ? Downlink.Lane.URGENT : Downlink.Lane.ORDINARY, () -> {
             pushesWaiting--;
             Server.Copy copy = server.read(page);
             return new Downlink.Packet(

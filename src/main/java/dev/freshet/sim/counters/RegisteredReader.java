@@ -76,7 +76,7 @@ final class RegisteredReader extends Reader {
     void request(int page) {
         cell.uplink();
         renew();
-        cell.downlink.send(Downlink.Lane.REPLIES, () -> {
+        cell.downlink.send(Downlink.Lane.ORDINARY, () -> {
             Server.Copy copy = upstream.server().read(page);
             return new Downlink.Packet(cell.pageBytes, () -> {
                 keep(copy);
@@ -141,7 +141,7 @@ final class RegisteredReader extends Reader {
 
     /** A registered poll, whose answer says which copies outlasted an absence longer than the window. */
     private void reconnect() {
-        ask(polls ? Downlink.Lane.REPORTS : Downlink.Lane.REPLIES, poll -> {
+        ask(polls ? Downlink.Lane.REPORTS : Downlink.Lane.ORDINARY, poll -> {
             Renewal renewal = holdings.next();
             Messages.Answer answer = upstream.registrar()
                     .poll(new Messages.Question(poll.nonce(), poll.since(), renewal))

@@ -31,7 +31,7 @@ enum Scheme implements Model {
         }
         double clients = values.get(Setup.CLIENTS);
         double cache = values.get(Setup.CACHE);
-        double seconds = values.get(Setup.WARM_UP) + values.get(Setup.DURATION);
+        double seconds = Setup.seconds(values, Setup.WARM_UP) + Setup.seconds(values, Setup.DURATION);
         double reports = seconds / values.get(Setup.INTERVAL) * values.get(Setup.PER_INTERVAL);
         double updates = seconds / values.get(Setup.UPDATE_GAP);
         double mostPolls = this == DELTAS ? seconds * values.get(Setup.BANDWIDTH) / 100 : clients * reports;

@@ -1,6 +1,7 @@
 package dev.freshet.sim.counters;
 
 import dev.freshet.sim.Parameter;
+import dev.freshet.sim.Values;
 import java.util.List;
 
 /** The parameters: the paper's Table 1 and Figure 6, and Freshet's defaults where it gives none. */
@@ -30,6 +31,8 @@ final class Setup {
             "hot-threshold", 10, 0, 10_000, "A changed page is pushed if more clients than this have an entry for it.");
     static final Parameter PUSH_PAGES =
             Parameter.whole("push-pages", 20, 0, 1000, "The most pages that wait to be pushed.");
+    static final Parameter PUSH_FIRST = Parameter.whole(
+            "push-first", 0, 0, 1, "1 sends pushes straight after the IR, and 0 in turn with the replies.");
     static final Parameter LEASE =
             Parameter.real("lease", 7200, 1, 1e6, "Seconds for which a silent client's register is kept.");
     static final Parameter FAILED =
@@ -37,7 +40,10 @@ final class Setup {
     static final Parameter WARM_UP = Parameter.real("warm-up", 15_000, 0, 1e6, "Seconds before measuring starts.")
             .whenShort(100);
     static final Parameter DURATION =
-            Parameter.real("duration", 8000, 1, 1e6, "Seconds measured.").whenShort(300);
+            Parameter.real("duration", 5000, 1, 1e6, "Seconds measured.").whenShort(300);
+
+    static final Parameter MOST_UPDATES = Parameter.real(
+            "most-updates", 7000, 1, 1e9, "A run that would have more updates is shortened in proportion.");
 
     static final List<Parameter> ALL = List.of(
             CLIENTS,
@@ -57,10 +63,18 @@ final class Setup {
             AWAY_CHANCE,
             THRESHOLD,
             PUSH_PAGES,
+            PUSH_FIRST,
             LEASE,
             FAILED,
             WARM_UP,
-            DURATION);
+            DURATION,
+            MOST_UPDATES);
 
     private Setup() {}
+
+    /** The seconds that the warm-up or the measuring takes. Frequent updates settle a cell soon, and cost the most. */
+    static double seconds(Values values, Parameter phase) {
+        double updates = (values.get(WARM_UP) + values.get(DURATION)) / values.get(UPDATE_GAP);
+        return values.get(phase) * Math.min(1, values.get(MOST_UPDATES) / updates);
+    }
 }

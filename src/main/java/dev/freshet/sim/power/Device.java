@@ -193,7 +193,7 @@ final class Device {
         if (station.delivery == Delivery.LISTED) {
             station.list.request(names);
         } else {
-            station.downlink.send(Downlink.Lane.REPLIES, () -> station.page(wanted, List.of(this)));
+            station.downlink.send(Downlink.Lane.URGENT, () -> station.page(wanted, List.of(this)));
         }
     }
 

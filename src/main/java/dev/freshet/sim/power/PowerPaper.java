@@ -1,5 +1,6 @@
 package dev.freshet.sim.power;
 
+import static dev.freshet.sim.Tolerance.around;
 import static dev.freshet.sim.Tolerance.atLeast;
 import static dev.freshet.sim.Tolerance.atMost;
 import static dev.freshet.sim.power.Readings.EARLY_STRETCH;
@@ -30,6 +31,7 @@ public final class PowerPaper implements Experiment {
     private static final int MIDDLING = 5;
 
     private static final double DEAR_UPLINK = 20;
+    private static final double HOUR = 3600;
 
     @Override
     public Paper paper() {
@@ -50,6 +52,7 @@ public final class PowerPaper implements Experiment {
         tradeOff(plan, Delivery.FRESHET, "Freshet's delivery: ", ours.featured());
         tradeOff(plan, Delivery.LISTED, "The paper's delivery: ", papers.featured());
         batteries(plan, ours);
+        workingDay(plan);
         turningPoints(plan);
         plan.claim(
                 "Stretch under VP saved by Freshet's delivery over the paper's",
@@ -174,6 +177,20 @@ public final class PowerPaper implements Experiment {
                 atLeast(2),
                 byLevel.get(EARLY_STRETCH).percentBelow(middling.get(EARLY_STRETCH)),
                 "%",
+                "");
+    }
+
+    /** The default of {@code freshet.prefetch.target-time}, on a battery that puts it midway between VP and no prefetch. */
+    private static void workingDay(Plan plan) {
+        Values values = plan.values()
+                .with(Setup.TARGET, 8 * HOUR)
+                .with(Setup.BATTERY, 2.6 * plan.values().get(Setup.BATTERY));
+        plan.claim(
+                "AVP_T's mean battery life with a target of 8 h, midway in what is possible",
+                "reaches the target",
+                around(8, 0.24),
+                drained(plan, Marking.AVP_T, values).get(LIFE).times(1 / HOUR),
+                " h",
                 "");
     }
 

@@ -78,7 +78,7 @@ final class Station {
         List<Eurl> names = kind == Report.Kind.IR ? list.take(name -> findRoom()) : List.of();
         List<Integer> listed = names.stream().map(server::page).toList();
         for (int page : listed) {
-            downlink.send(Downlink.Lane.BACKGROUND, () -> {
+            downlink.send(Downlink.Lane.ORDINARY, () -> {
                 listedWaiting--;
                 return page(page, devices);
             });

@@ -21,9 +21,9 @@ class CellPartsTest {
     @Test
     void aReportWaitsForThePacketOnTheAirAndOvertakesTheRest() {
         downlink.broadcast(4, 2, kind -> packet(kind, 250));
-        downlink.send(Lane.REPLIES, () -> packet("first", 2500));
-        downlink.send(Lane.BACKGROUND, () -> packet("push", 500));
-        downlink.send(Lane.REPLIES, () -> packet("second", 500));
+        downlink.send(Lane.URGENT, () -> packet("first", 2500));
+        downlink.send(Lane.ORDINARY, () -> packet("push", 500));
+        downlink.send(Lane.URGENT, () -> packet("second", 500));
 
         loop.runFor(5);
 
@@ -35,7 +35,7 @@ class CellPartsTest {
     @Test
     void reportsDoNotPileUpBehindALongPacket() {
         downlink.broadcast(1, 1, kind -> packet(kind, 125));
-        downlink.send(Lane.REPLIES, () -> packet("page", 3500));
+        downlink.send(Lane.URGENT, () -> packet("page", 3500));
 
         loop.runFor(4.5);
 
