@@ -66,7 +66,7 @@ final class Peer {
 
     /** Finds out in the background whether a peer that was away is back. */
     void greetIfAway() {
-        if (!reached && !standing.isShunned() && greeting.compareAndSet(false, true)) {
+        if (!(reached && standing.isGood()) && !standing.isShunned() && greeting.compareAndSet(false, true)) {
             var unused = post(new Message.Greeting(), 0, Deadline.after(settings.maxWait(), ticker), () -> {})
                     .whenComplete((answer, failure) -> greeting.set(false));
         }

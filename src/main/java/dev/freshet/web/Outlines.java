@@ -15,10 +15,14 @@ import java.io.IOException;
 final class Outlines {
     private Outlines() {}
 
-    static boolean suit(Request request, StoredResponse stored) {
-        return Outline.isNamedIn(request.headers())
-                && !request.isHead()
-                && stored.body().plain().length > 0;
+    /** Only if the same request would be a hit next time, since the body may yet have to be asked for here. */
+    static boolean suit(Request request, Page page, long nowNanos) {
+        if (!Outline.isNamedIn(request.headers()) || request.isHead()) {
+            return false;
+        }
+        StoredResponse stored = Copy.responseOf(page);
+        return stored.body().plain().length > 0
+                && (page.stamp() != null || stored.freshness().satisfies(request.cacheControl(), nowNanos));
     }
 
     /** Sends it, and returns its status. The response has its {@code Cache-Status} already. */

@@ -68,7 +68,7 @@ final class Replies {
         long age = stored.freshness().age(nowNanos).toSeconds();
 
         boolean plain = member == null && stored.status() == 200 && !ranged && !notModified && !request.isHead();
-        boolean outlined = !ranged && !notModified && Outlines.suit(request, stored);
+        boolean outlined = !ranged && !notModified && Outlines.suit(request, page, nowNanos);
         if (plain && !outlined && ON_JETTY && JettyHits.send(response, copy, head, age)) {
             return 200;
         }

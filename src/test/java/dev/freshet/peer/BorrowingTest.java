@@ -209,6 +209,18 @@ class BorrowingTest {
     }
 
     @Test
+    void aPageThatIsKeptOnlyForRevalidationIsRenderedOnceForEachView() {
+        shop.site.page("/clock", visit -> {
+            visit.header("Cache-Control", "no-cache");
+            visit.header("ETag", "\"" + shop.site.renders("/clock") + "\"");
+            return "tick " + shop.site.renders("/clock");
+        });
+
+        middle.client.get("/clock").shows("tick 1");
+        middle.client.get("/clock").shows("tick 2");
+    }
+
+    @Test
     void aPageThatIsFetchedAheadIsBorrowedToo() {
         west.cache("/product/9");
         int loans = mesh.count("pages", "source", "peer");

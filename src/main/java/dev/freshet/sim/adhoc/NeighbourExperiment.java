@@ -82,7 +82,7 @@ public final class NeighbourExperiment implements Experiment {
                 Tolerance.around(THIRD, MARGIN),
                 saving("hops", ncis, acod),
                 "%",
-                "The paper leaves open how nodes move, and which of ACOD's answers comes first.");
+                "The paper gives one figure for all update rates below 11. Here the gain grows as the rate falls, and is 26% at a rate of 4. The paper does not say how nodes move or what they evict, and both decide how near a copy is.");
         plan.claim(
                 "Less delay under NCIS than under ACOD",
                 "33.3%",
@@ -96,14 +96,14 @@ public final class NeighbourExperiment implements Experiment {
                 Tolerance.around(50, MARGIN),
                 saving("server-energy", ncis, acod),
                 "%",
-                "The paper leaves open what ACOD's server sends along a path that has no copy.");
+                "The paper does not say what ACOD's server sends along a path that has no copy. Here it acknowledges, and sends the page once; a page along every such path would cost it more.");
         plan.claim(
                 "Less client energy under NCIS than under ACOD",
                 "about 50%",
                 Tolerance.around(50, MARGIN),
                 saving("client-energy", ncis, acod),
                 "%",
-                "The paper gives no sizes for its control packets, and leaves the reach of ACOD's flood open.");
+                "The paper finds that broadcasts dominate. By its own Table 2, one hop of a page costs 25 mJ, and a small broadcast 0.5 mJ and 0.1 mJ for each listener, so pages weigh more here. Its floods may have been wider, or have included AODV's search for routes, which the model leaves out.");
         plan.claim(
                 "Fewer packets with CachePath",
                 "fewer",
@@ -117,7 +117,7 @@ public final class NeighbourExperiment implements Experiment {
                 Tolerance.atLeast(1),
                 saving("client-energy", paths, ncis),
                 "%",
-                "A remembered path spares a search, but need not lead to the nearest copy.");
+                "A remembered path spares a search, but need not lead to the nearest copy. Pages travel 1.82 hops in place of 1.62, which costs more than the searches did.");
     }
 
     private static Measure saving(String reading, Runs scheme, Runs baseline) {
