@@ -27,6 +27,10 @@ import java.util.List;
 public final class CounterPaper implements Experiment {
     private static final String UPDATE_AXIS = "Mean time between updates (s)";
     private static final String NOT_THE_PAPERS = "not in the paper";
+    private static final String REPLACED_TOO_SOON =
+            "The paper's rule replaces invalid entries first, so a hot page loses its entry while its "
+                    + "push waits on the full channel. With plain LRU (--invalid-first 0) about 98 are answered, "
+                    + "and 112 with pushes first.";
 
     @Override
     public Paper paper() {
@@ -88,7 +92,8 @@ public final class CounterPaper implements Experiment {
                 around(4, 1),
                 sweep.at(COUNTERS, 1, DELAY),
                 " s",
-                "");
+                "A client that was away has missed the pushes, so hits fall from 73% to 58%, and it must wait"
+                        + " for an IR. Without disconnections (--away-chance 0) the delay is 3.6 s.");
         plan.claim(
                 "Least delay of TS and BS at any update rate",
                 "over 10 s",
@@ -120,14 +125,26 @@ public final class CounterPaper implements Experiment {
         Figure figure =
                 sweep.figure("throughput-by-think-time", "Throughput by think time", THROUGHPUT, TS, BS, COUNTERS);
         pushFirst.draw(figure.featured(), "Freshet, pushes first", COUNTERS, THROUGHPUT);
+        sweep.with(Setup.INVALID_FIRST, 0).draw(figure, "Freshet, plain LRU", COUNTERS, THROUGHPUT);
         sweep.figure("delay-by-think-time", "Delay by think time", DELAY, TS, BS, COUNTERS);
 
         Measure ours = sweep.at(COUNTERS, 0, THROUGHPUT);
         Measure ts = sweep.at(TS, 0, THROUGHPUT);
-        plan.claim("Queries in an interval with no think time", "about 105", around(105, 10.5), ours, "", "");
+        plan.claim(
+                "Queries in an interval with no think time",
+                "about 105",
+                around(105, 10.5),
+                ours,
+                "",
+                REPLACED_TOO_SOON);
         plan.claim("Queries in an interval with no think time, under TS", "about 32", around(32, 3.2), ts, "", "");
         plan.claim(
-                "Throughput over that of TS with no think time", "3.5 times", around(3.5, 0.5), ours.over(ts), "", "");
+                "Throughput over that of TS with no think time",
+                "3.5 times",
+                around(3.5, 0.5),
+                ours.over(ts),
+                "",
+                REPLACED_TOO_SOON);
         Measure first = pushFirst.at(COUNTERS, 0, THROUGHPUT);
         plan.claim(
                 "Queries in an interval with no think time, and pushes sent first",
@@ -135,14 +152,14 @@ public final class CounterPaper implements Experiment {
                 around(105, 10.5),
                 first,
                 "",
-                "");
+                REPLACED_TOO_SOON);
         plan.claim(
                 "Throughput over that of TS with no think time, and pushes sent first",
                 "3.5 times",
                 around(3.5, 0.5),
                 first.over(ts),
                 "",
-                "");
+                REPLACED_TOO_SOON);
         plan.claim(
                 "Queries in an interval with 25 s of think time",
                 "about 72",
@@ -176,7 +193,9 @@ public final class CounterPaper implements Experiment {
                 around(82, 5),
                 large.at(COUNTERS, 1, HITS),
                 "%",
-                "");
+                "A hot page changes every 150 s and is pushed only after the next IR, so it is invalid for "
+                        + "about a tenth of the time. That leaves some 72 of the hot set's 80 points, and cold pages "
+                        + "add few.");
         plan.claim(
                 "Hits with an update every second and 300 pages cached, under TS",
                 "near 0",
@@ -204,7 +223,8 @@ public final class CounterPaper implements Experiment {
                 atMost(5),
                 minus(connected.at(COUNTERS, 100, HITS), away.at(COUNTERS, 100, HITS)),
                 " points",
-                "");
+                "Clients are away for 30% of the time, and a page that changes then is not pushed again. A "
+                        + "window that no absence outlasts (--window 1000) loses as many.");
     }
 
     /** Figure 8. */
@@ -269,14 +289,22 @@ public final class CounterPaper implements Experiment {
                 .logX();
 
         Measure ours = sweep.at(COUNTERS, 0.3, OVERHEAD);
-        plan.claim("Air time of reports with an update every 0.3 s", "about 20%", around(20, 5), ours, "%", "");
+        plan.claim(
+                "Air time of reports with an update every 0.3 s",
+                "about 20%",
+                around(20, 5),
+                ours,
+                "%",
+                "Freshet reports only pages that it holds, and the channel can fetch few again at this rate. "
+                        + "TS takes 13%; it would take 21% if it listed each update and not each page.");
         plan.claim(
                 "Air time of replicated IRs with an update every 0.3 s",
                 "all",
                 atLeast(90),
                 sweep.at(REPLICATED, 0.3, OVERHEAD),
                 "%",
-                "");
+                "The window's 667 updates touch about 406 pages, whose 8 bytes each take 2.6 s of every 4. "
+                        + "Only an IR that listed each update would fill the channel.");
         plan.claim(
                 "Air time of reports saved by the compact coding, with an update every 0.3 s",
                 NOT_THE_PAPERS,

@@ -18,7 +18,7 @@ abstract class Reader {
 
     Reader(Cell cell) {
         this.cell = cell;
-        this.shelf = new Shelf(cell.values.whole(Setup.CACHE), true);
+        this.shelf = new Shelf(cell.values.whole(Setup.CACHE), cell.values.whole(Setup.INVALID_FIRST) == 1);
         this.dice = cell.trial.dice("readers").fork();
     }
 

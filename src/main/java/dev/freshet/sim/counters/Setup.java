@@ -33,6 +33,8 @@ final class Setup {
             Parameter.whole("push-pages", 20, 0, 1000, "The most pages that wait to be pushed.");
     static final Parameter PUSH_FIRST = Parameter.whole(
             "push-first", 0, 0, 1, "1 sends pushes straight after the IR, and 0 in turn with the replies.");
+    static final Parameter INVALID_FIRST = Parameter.whole(
+            "invalid-first", 1, 0, 1, "1 replaces invalid entries first, and 0 the least recently used.");
     static final Parameter LEASE =
             Parameter.real("lease", 7200, 1, 1e6, "Seconds for which a silent client's register is kept.");
     static final Parameter FAILED =
@@ -64,6 +66,7 @@ final class Setup {
             THRESHOLD,
             PUSH_PAGES,
             PUSH_FIRST,
+            INVALID_FIRST,
             LEASE,
             FAILED,
             WARM_UP,

@@ -87,7 +87,7 @@ public final class PowerPaper implements Experiment {
                 atLeast(5),
                 vp.get(STRETCH).percentBelow(none.get(STRETCH)),
                 "%",
-                "");
+                "Hits rise by only 3 or 4 points, and other queries wait behind the prefetched pages on the " + "air.");
         plan.claim(
                 where + "energy added by prefetching every page",
                 "more power",
@@ -120,7 +120,8 @@ public final class PowerPaper implements Experiment {
                 atLeast(0),
                 Measure.mean(gains),
                 "%",
-                "");
+                "For the same Np, VP marks pages that seldom change, and so prefetches far less: at 15, a "
+                        + "sixth as many pages. For each prefetch it saves more stretch.");
     }
 
     /** Section 3.3. A target that no policy could meet counts as the nearest that one could. */
@@ -156,14 +157,16 @@ public final class PowerPaper implements Experiment {
                 atMost(3),
                 Measure.max(errors),
                 "%",
-                "");
+                "By chance, single batteries last up to a tenth more or less than the mean, so near either "
+                        + "end of the range some cannot meet the target under any Np.");
         plan.claim(
                 "AVP_T's shortest battery life below its target, mean over the targets",
                 "reaches the target",
                 atMost(5),
                 Measure.mean(shortfalls),
                 "%",
-                "");
+                "Near either end of the range an unlucky device falls short whatever it does: without any "
+                        + "prefetch, the shortest life is a tenth below the mean.");
         plan.claim(
                 "Battery life added by AVP_P over VP",
                 "longer",
