@@ -25,7 +25,7 @@ function clientBefore({ epoch, from }, pages = []) {
 const rangeOf = ({ hex, area }) => decodeRange(Buffer.from(hex, 'hex'), parseArea(area));
 
 for (const vector of vectors) {
-  const pages = vector.copies.map((copy) => ({ ...copy, epoch: vector.epoch, place: copy.place ?? '' }));
+  const pages = vector.copies.map((copy) => ({ ...copy, epoch: vector.epoch, place: copy.place ?? 'none' }));
 
   test(`judges held and arriving copies by the range: ${vector.name}`, () => {
     const { client, held } = clientBefore(vector, pages);
@@ -97,7 +97,9 @@ test('a worker without an area, started just after a range, keeps no page that t
 
 for (const [name, area, copy, status, routes] of [
   ['a copy in its area', busy.area, INSIDE, 503, ['area/report']],
-  ['a copy without a place', busy.area, { ...INSIDE, place: '' }, 503, ['area/report']],
+  ['a copy without a place', busy.area, { ...INSIDE, place: 'none' }, 503, ['area/report']],
+  ['a copy whose header was lost on the way', busy.area, { ...INSIDE, place: '' }, 503, ['report']],
+  ['a copy whose header was repeated on the way', busy.area, { ...INSIDE, place: 'none, 1,1' }, 503, ['report']],
   ['a copy from outside', busy.area, OUTSIDE, 503, ['report']],
   ['a copy that was stored without a word on its place', busy.area, { ...INSIDE, place: undefined }, 503, ['report']],
   ['a malformed area', 'north', INSIDE, 503, ['report']],
@@ -133,3 +135,24 @@ test('when a page from outside arrives, the phone asks for what its ranges left 
   assert.deepEqual(asked.map((target) => target.split('&nonce')[0]), [`/_freshet/report?coding=compact&since=${busy.epoch}-0`]);
   assert.equal(phone.channel.isWide(), false);
 });
+
+for (const [name, place, route] of [
+  ['in the area', '1,1', 'area/report'],
+  ['from outside', '40,40', 'report'],
+]) {
+  test(`a page ${name} that was open before the worker is judged by ${route}`, async () => {
+    const headers = { 'Freshet-Stamp': `${busy.epoch}-0`, 'Freshet-EURL': INSIDE.eurl, 'Freshet-Place': place, 'Cache-Status': 'freshet; hit' };
+    const asked = [];
+    const fetch = async (target) => {
+      asked.push(/_freshet\/([^?]*)/.exec(target)?.[1] ?? 'page');
+      return new Response('', target.includes('/_freshet/') ? { status: 503 } : { headers });
+    };
+    const location = { href: 'http://site.test/_freshet/worker.js' };
+    const { AreaPhone, Shelf } = load({ fetch, location, URL, AbortSignal, crypto, performance });
+    const phone = new AreaPhone(new Shelf({}, {}, 10), { area: busy.area });
+
+    await phone.adopt({ id: 'tab', url: 'http://site.test/' });
+
+    assert.deepEqual(asked, ['page', route]);
+  });
+}

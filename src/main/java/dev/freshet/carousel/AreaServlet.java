@@ -25,7 +25,6 @@ public final class AreaServlet extends HttpServlet {
 
     private static final String LIMIT = "freshet.geo.max-listeners";
 
-    private static final int MANY_CHANGES = 4_096;
     private static final Duration PATIENCE = Duration.ofMillis(500);
 
     /** A range is made afresh for each reader, so the long ones share one core. */
@@ -35,7 +34,7 @@ public final class AreaServlet extends HttpServlet {
     private final Surveyor surveyor;
     private final ReportSource ordinary;
     private final Answers answers;
-    private final Audience<RangePusher.Wish> ofRanges;
+    private final Audience<Subscription> ofRanges;
     private final Audience<Area> ofCarousel;
 
     AreaServlet(
@@ -43,7 +42,7 @@ public final class AreaServlet extends HttpServlet {
             Surveyor surveyor,
             ReportSource ordinary,
             Answers answers,
-            Audience<RangePusher.Wish> ofRanges,
+            Audience<Subscription> ofRanges,
             Audience<Area> ofCarousel) {
         this.log = log;
         this.surveyor = surveyor;
@@ -74,7 +73,7 @@ public final class AreaServlet extends HttpServlet {
             answer(question.get(), area.get(), response);
         } else if (path.equals(STREAM)) {
             if (Answers.mayHold(request, response, ofRanges.hasRoom(), LIMIT)) {
-                ofRanges.admit(request.startAsync(), new RangePusher.Wish(area.get(), question.get()));
+                ofRanges.admit(request.startAsync(), new Subscription(log, area.get(), question.get()));
             }
         } else if (Answers.mayHold(request, response, ofCarousel.hasRoom(), LIMIT)) {
             ofCarousel.admit(request.startAsync(), area.get());
@@ -83,9 +82,7 @@ public final class AreaServlet extends HttpServlet {
 
     private void answer(Answers.Question question, Area area, HttpServletResponse response) throws IOException {
         Stamp seen = question.seen();
-        Stamp now = log.current();
-        long changes = now.counter() - (seen != null && seen.epoch() == now.epoch() ? seen.counter() : 0);
-        boolean isLong = changes > MANY_CHANGES;
+        boolean isLong = log.isLong(seen);
         if (isLong && !Uninterruptibles.tryAcquireUninterruptibly(longTurn, PATIENCE)) {
             Answers.refuse(response, 503, "Too many readers are asking for long ranges at once.");
             return;

@@ -11,9 +11,6 @@ import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
 import dev.freshet.geo.Area;
 import dev.freshet.geo.AreaLog;
-import dev.freshet.geo.Grid;
-import dev.freshet.geo.Layout;
-import dev.freshet.geo.Plan;
 import dev.freshet.report.ReportLog;
 import dev.freshet.report.Schedule;
 import java.io.IOException;
@@ -52,7 +49,7 @@ public class CarouselConfiguration {
 
     @Bean
     Surveyor freshetSurveyor(GeoProperties settings, CacheManager manager, AreaLog log) {
-        Surveyor surveyor = new Surveyor(firstPlan(settings));
+        Surveyor surveyor = new Surveyor(settings.firstPlan());
         if (settings.adjust()) {
             manager.addListener(surveyor);
         }
@@ -71,7 +68,7 @@ public class CarouselConfiguration {
     }
 
     @Bean
-    Audience<RangePusher.Wish> freshetRangeAudience(GeoProperties settings) {
+    Audience<Subscription> freshetRangeAudience(GeoProperties settings) {
         return new Audience<>(settings.maxListeners());
     }
 
@@ -81,8 +78,8 @@ public class CarouselConfiguration {
     }
 
     @Bean
-    Chore freshetPushingRanges(AreaLog log, Surveyor surveyor, Audience<RangePusher.Wish> audience, Ticker ticker) {
-        Chore pushing = new Chore("area-ranges", new RangePusher(log, surveyor, audience, ticker)::push);
+    Chore freshetPushingRanges(AreaLog log, Surveyor surveyor, Audience<Subscription> audience, Ticker ticker) {
+        Chore pushing = new Chore("area-ranges", new RangePusher(surveyor, audience, ticker)::push);
         log.onChange(pushing::wake);
         audience.onRoom(pushing::wake);
         return pushing;
@@ -116,7 +113,7 @@ public class CarouselConfiguration {
             Surveyor surveyor,
             ReportSource ordinary,
             Answers answers,
-            Audience<RangePusher.Wish> ofRanges,
+            Audience<Subscription> ofRanges,
             Audience<Area> ofCarousel) {
         var registration = new ServletRegistrationBean<>(
                 new AreaServlet(log, surveyor, ordinary, answers, ofRanges, ofCarousel),
@@ -127,17 +124,5 @@ public class CarouselConfiguration {
         registration.setName("freshetAreas");
         registration.setAsyncSupported(true);
         return registration;
-    }
-
-    private static Plan firstPlan(GeoProperties settings) {
-        try {
-            Layout layout = new Layout(settings.schedule(), settings.order(), settings.depth());
-            return new Plan(
-                    Grid.even(Area.parse(settings.bounds()).orElseThrow(), settings.order()),
-                    layout,
-                    new Plan.Filters(settings.filterBits(), settings.hashes(), settings.variableLength()));
-        } catch (IllegalArgumentException e) {
-            throw new SetupException("freshet.geo." + e.getMessage() + ".", e);
-        }
     }
 }

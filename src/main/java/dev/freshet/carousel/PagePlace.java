@@ -9,10 +9,19 @@ import java.util.Optional;
 public final class PagePlace {
     private PagePlace() {}
 
+    /** Empty if the page has none, and also if its header is missing or garbled. */
     public static Optional<Place> of(Page page) {
+        return Place.parse(header(page));
+    }
+
+    /** Whether the gateway has said that the page has no place. */
+    public static boolean isNone(Page page) {
+        return header(page).equals(Place.NONE);
+    }
+
+    private static String header(Page page) {
         return page.content() instanceof Copy copy
-                ? Optional.ofNullable(copy.response().headers().first(Place.HEADER))
-                        .flatMap(Place::parse)
-                : Optional.empty();
+                ? String.join(";", copy.response().headers().all(Place.HEADER))
+                : "";
     }
 }

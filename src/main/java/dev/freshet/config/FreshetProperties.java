@@ -1,5 +1,6 @@
 package dev.freshet.config;
 
+import dev.freshet.geo.Area;
 import java.net.URI;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,12 @@ public record FreshetProperties(
         @Nullable Path config,
         @DefaultValue("bounded") Consistency consistency,
         @DefaultValue("false") boolean shadow) {
+
+    public FreshetProperties {
+        if (area != null && Area.parse(area).isEmpty()) {
+            throw new IllegalArgumentException("area must be " + Area.FORM);
+        }
+    }
 
     public enum Consistency {
         /** A commit shows within milliseconds, and within two seconds whatever fails. */

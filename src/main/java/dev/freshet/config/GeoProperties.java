@@ -3,10 +3,11 @@ package dev.freshet.config;
 import com.google.common.net.HostAndPort;
 import dev.freshet.core.SetupException;
 import dev.freshet.geo.Area;
+import dev.freshet.geo.Grid;
 import dev.freshet.geo.Layout;
+import dev.freshet.geo.Plan;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -24,7 +25,7 @@ import org.springframework.util.unit.DataSize;
  * @param depth A cycle of mbsm or masm has 2 to this power subcycles.
  * @param filterBits The length of one cell's filter on the carousel.
  * @param hashes The bits that a page sets in a filter on the carousel.
- * @param variableLength Whether coarser filters are longer.
+ * @param variableLength Whether coarser filters are longer. They then err less, but the cycle takes longer.
  * @param rate What the carousel sends in a second, to each listener and destination.
  * @param maxListeners The most connections that are held for ranges, and again for the carousel.
  * @param destinations Where the carousel is sent over UDP, each as HOST:PORT.
@@ -44,7 +45,7 @@ public record GeoProperties(
         @DefaultValue("2") int depth,
         @DefaultValue("88") int filterBits,
         @DefaultValue("3") int hashes,
-        @DefaultValue("true") boolean variableLength,
+        @DefaultValue("false") boolean variableLength,
         @DefaultValue("32KB") DataSize rate,
         @DefaultValue("1000") int maxListeners,
         @DefaultValue List<String> destinations,
@@ -73,6 +74,8 @@ public record GeoProperties(
         if (Area.parse(bounds).filter(area -> area.west() <= area.east()).isEmpty()) {
             throw new IllegalArgumentException("bounds must be " + Area.FORM + ", and not cross the 180th meridian");
         }
+        var unused =
+                plan(bounds, new Layout(schedule, order, depth), new Plan.Filters(filterBits, hashes, variableLength));
         if (rate.toKilobytes() < 1 || rate.toMegabytes() > 10) {
             throw new IllegalArgumentException("rate must be between 1KB and 10MB");
         }
@@ -80,17 +83,29 @@ public record GeoProperties(
             throw new IllegalArgumentException("destinations must be " + MAX_DESTINATIONS + " at most");
         }
         destinations.forEach(destination -> requireAddress("destinations", destination));
-        if (listen == Listen.UDP) {
-            requireAddress("udp-address", Objects.requireNonNullElse(udpAddress, ""));
+        if (udpAddress != null) {
+            requireAddress("udp-address", udpAddress);
+        } else if (listen == Listen.UDP) {
+            throw new IllegalArgumentException(
+                    "listen cannot be udp without freshet.geo.udp-address, such as 0.0.0.0:7400");
         }
         Ranges.between("max-listeners", maxListeners, 0, 100_000);
         Ranges.positive("linger", linger);
+    }
+
+    /** The carousel's plan until the grid is first adjusted. */
+    public Plan firstPlan() {
+        return plan(bounds, new Layout(schedule, order, depth), new Plan.Filters(filterBits, hashes, variableLength));
     }
 
     /** Leaves out the secret. */
     @Override
     public String toString() {
         return "GeoProperties[enabled=" + enabled + ", schedule=" + schedule + "]";
+    }
+
+    private static Plan plan(String bounds, Layout layout, Plan.Filters filters) {
+        return new Plan(Grid.even(Area.parse(bounds).orElseThrow(), layout.order()), layout, filters);
     }
 
     private static void requireAddress(String key, String text) {

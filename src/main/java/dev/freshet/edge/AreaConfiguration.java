@@ -28,8 +28,7 @@ class AreaConfiguration {
             throw new SetupException("An edge with an area cannot register, since registered edges get the full"
                     + " reports; leave out --area or freshet.edge.secret.");
         }
-        Area area = Area.parse(Objects.requireNonNull(freshet.area()))
-                .orElseThrow(() -> new SetupException("--area must be " + Area.FORM + "."));
+        Area area = Area.parse(Objects.requireNonNull(freshet.area())).orElseThrow();
         District district = new District(area, settings, replica);
         replica.watch(district);
         return district;

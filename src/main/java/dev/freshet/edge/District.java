@@ -19,15 +19,18 @@ import dev.freshet.store.Page;
 import dev.freshet.url.Eurl;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The placed pages of an edge with an area, and whether ranges are enough for it. They are not while it holds pages
- * from outside, or relays reports to readers who may. Freshness does not rest on that choice: a range drops every
- * page from outside, and is never relayed.
+ * from outside or of unknown place, or relays reports to readers who may. Freshness does not rest on that choice: a
+ * range drops every such page, and is never relayed.
  */
 final class District implements Replica.Watcher {
+    private static final Logger log = LoggerFactory.getLogger(District.class);
+
     private final Replica replica;
     private final Ticker ticker;
     private final boolean keepsOutside;
@@ -35,6 +38,9 @@ final class District implements Replica.Watcher {
 
     /** Guarded by the replica's lock. */
     private final AreaReader<Page> reader;
+
+    /** Guarded by the replica's lock. */
+    private boolean warned;
 
     private volatile Runnable onWidening = () -> {};
     private volatile boolean holdsOutside;
@@ -109,22 +115,27 @@ final class District implements Replica.Watcher {
 
     @Override
     public @Nullable Reason objection(Fetch fetch, Page page, Eurl eurl) {
-        Optional<Place> place = PagePlace.of(page);
-        if (place.isEmpty()) {
+        if (PagePlace.isNone(page)) {
             return null;
         }
-        if (!area().contains(place.get())) {
+        Place place = PagePlace.of(page).orElse(null);
+        if (place == null) {
+            warnOfLostPlaces();
+            widen();
+        } else if (!area().contains(place)) {
             if (!keepsOutside) {
                 return AreaReason.OUTSIDE_AREA;
             }
             widen();
         }
-        return reader.objection(fetch, eurl, place.get(), Objects.requireNonNull(page.stamp()));
+        return reader.objection(fetch, eurl, place, Objects.requireNonNull(page.stamp()));
     }
 
     @Override
     public void stored(Page page, Eurl eurl, Duration fetchTime) {
-        PagePlace.of(page).ifPresent(place -> reader.keep(page, eurl, place, Objects.requireNonNull(page.stamp())));
+        if (!PagePlace.isNone(page)) {
+            reader.keep(page, eurl, PagePlace.of(page).orElse(null), Objects.requireNonNull(page.stamp()));
+        }
         holdsOutside = reader.holdsOutside();
     }
 
@@ -137,6 +148,14 @@ final class District implements Replica.Watcher {
     @Override
     public void askedToRelay() {
         widen();
+    }
+
+    private void warnOfLostPlaces() {
+        if (!warned) {
+            warned = true;
+            log.warn("A page came without Freshet-Place, so this edge follows the full reports. The gateway needs"
+                    + " freshet.geo.enabled, and every proxy in between must pass that header on.");
+        }
     }
 
     private void hear(AreaReport range) {

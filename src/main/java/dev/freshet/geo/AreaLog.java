@@ -31,6 +31,8 @@ public final class AreaLog implements Ledger {
 
     private static final int HASHES = 8;
 
+    private static final int MANY_CHANGES = 4_096;
+
     private record Gone(
             Eurl page, long counter, long nanos, @Nullable Place place) {}
 
@@ -130,6 +132,11 @@ public final class AreaLog implements Ledger {
                 area, patches, new Report(Report.Kind.DELTA, stretch.to().epoch(), stretch.from(), segments));
     }
 
+    /** Whether the range after a stamp is costly to make, whatever its area. */
+    public synchronized boolean isLong(@Nullable Stamp seen) {
+        return Math.min(gone.size(), current().counter() - counterOf(seen)) > MANY_CHANGES;
+    }
+
     /** The placed pages that went after a stamp, as far back as each is still known by name. */
     public Cycle cycle(Stamp seen, Plan plan) {
         Stretch stretch = after(seen);
@@ -144,8 +151,7 @@ public final class AreaLog implements Ledger {
 
     private synchronized Stretch after(@Nullable Stamp seen) {
         Stamp to = current();
-        long known = seen != null && seen.epoch() == to.epoch() ? seen.counter() : 0;
-        long from = Math.min(Math.max(known, floor), to.counter());
+        long from = Math.min(Math.max(counterOf(seen), floor), to.counter());
         List<Gone> latestFirst = new ArrayList<>();
         for (Iterator<Gone> back = gone.descendingIterator(); back.hasNext(); ) {
             Gone page = back.next();
@@ -155,6 +161,10 @@ public final class AreaLog implements Ledger {
             latestFirst.add(page);
         }
         return new Stretch(from, to, dropBefore > from ? dropBefore : 0, latestFirst);
+    }
+
+    private long counterOf(@Nullable Stamp seen) {
+        return seen != null && seen.epoch() == current().epoch() ? seen.counter() : 0;
     }
 
     private static AreaReport.Patch patch(Area cell, List<Gone> latestFirst) {

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Judges the copies that have a place, beside a {@link ReportClient} that has all copies, the position and the
  * trust. Before the client is given the {@link AreaReport#rest} of a range, the copies that {@link #hear} returns
  * must go; and a placed page is kept only if neither objects. So this class only ever takes copies away, and no
- * filter, however it came, can make one valid. Not thread-safe.
+ * filter, however it came, can make one valid. A null place is an unknown one, and counts as outside the area. Not
+ * thread-safe.
  *
  * @param <K> the owner's name for a copy
  */
@@ -58,7 +59,7 @@ public final class AreaReader<K> {
             return 1 + report.updated() + (range == null ? 0 : range.patches().size());
         }
 
-        boolean suspects(Eurl page, Place place, Stamp stamp) {
+        boolean suspects(Eurl page, @Nullable Place place, Stamp stamp) {
             return report.epoch() == stamp.epoch()
                     && (range == null
                             ? report.segments().stream().anyMatch(segment -> segment.invalidates(page, stamp.counter()))
@@ -68,9 +69,9 @@ public final class AreaReader<K> {
 
     private final Area area;
     private final Ticker ticker;
-    private final Map<K, Copy> copies = new HashMap<>();
+    private final Map<K, Copy> inside = new HashMap<>();
     private final NavigableMap<Integer, Map<K, Copy>> insideByLatitude = new TreeMap<>();
-    private final Map<K, Copy> outside = new LinkedHashMap<>();
+    private final Map<K, Stamp> outside = new LinkedHashMap<>();
     private final Deque<Heard> heard = new ArrayDeque<>();
     private int remembered;
 
@@ -87,7 +88,7 @@ public final class AreaReader<K> {
     }
 
     /** Why a page that has arrived must not be kept, given the ranges heard lately; or null. */
-    public @Nullable Reason objection(Fetch fetch, Eurl page, Place place, Stamp stamp) {
+    public @Nullable Reason objection(Fetch fetch, Eurl page, @Nullable Place place, Stamp stamp) {
         long horizon = fetch.startNanos() - Fetch.UPSTREAM_LAG.toNanos();
         boolean suspect = overflowNanos != null && overflowNanos - horizon >= 0;
         for (Iterator<Heard> back = heard.descendingIterator(); back.hasNext() && !suspect; ) {
@@ -100,26 +101,27 @@ public final class AreaReader<K> {
         if (!suspect) {
             return null;
         }
-        return area.contains(place) ? ClientReason.OVERTAKEN_BY_REPORT : AreaReason.OUTSIDE_AREA;
+        return (place != null && area.contains(place)) ? ClientReason.OVERTAKEN_BY_REPORT : AreaReason.OUTSIDE_AREA;
     }
 
-    public void keep(K key, Eurl page, Place place, Stamp stamp) {
+    public void keep(K key, Eurl page, @Nullable Place place, Stamp stamp) {
         forget(key);
-        Copy copy = new Copy(page, place, stamp);
-        copies.put(key, copy);
-        if (area.contains(place)) {
+        if (place != null && area.contains(place)) {
+            Copy copy = new Copy(page, place, stamp);
+            inside.put(key, copy);
             insideByLatitude
                     .computeIfAbsent(Area.micro(place.latitude()), unused -> new LinkedHashMap<>(2))
                     .put(key, copy);
         } else {
-            outside.put(key, copy);
+            outside.put(key, stamp);
         }
     }
 
     /** Call for every copy that goes, including those that this class named. */
     public void forget(K key) {
-        Copy copy = copies.remove(key);
-        if (copy != null && outside.remove(key) == null) {
+        outside.remove(key);
+        Copy copy = inside.remove(key);
+        if (copy != null) {
             insideByLatitude.computeIfPresent(Area.micro(copy.place.latitude()), (latitude, row) -> {
                 row.remove(key);
                 return row.isEmpty() ? null : row;
@@ -151,8 +153,8 @@ public final class AreaReader<K> {
                     }
                 });
             }
-            outside.forEach((key, copy) -> {
-                if (range.suspects(copy.page, copy.place, copy.goodAt(position))) {
+            outside.forEach((key, stamp) -> {
+                if (range.leavesOut(Math.max(stamp.counter(), position.counter()))) {
                     stale.put(key, AreaReason.OUTSIDE_AREA);
                 }
             });

@@ -3,6 +3,7 @@ package dev.freshet.geo;
 import dev.freshet.report.Report;
 import dev.freshet.url.Eurl;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One reader's range: all that went in an area, and all that went without a place. It says nothing of other places.
@@ -27,10 +28,19 @@ public record AreaReport(Area area, List<Patch> patches, Report rest) {
         patches = List.copyOf(patches);
     }
 
-    /** Whether a copy that was good at {@code counter} may have gone without {@link #rest} saying so. */
-    public boolean suspects(Eurl page, Place place, long counter) {
-        return area.contains(place)
+    /**
+     * Whether a copy that was good at {@code counter} may have gone without {@link #rest} saying so.
+     *
+     * @param place null if it is unknown, which counts as outside the area
+     */
+    public boolean suspects(Eurl page, @Nullable Place place, long counter) {
+        return (place != null && area.contains(place))
                 ? patches.stream().anyMatch(patch -> patch.suspects(page, place, counter))
-                : Math.max(counter, rest.from()) < rest.to();
+                : leavesOut(counter);
+    }
+
+    /** Whether a page outside the area may have gone in this range, after {@code counter}. */
+    boolean leavesOut(long counter) {
+        return Math.max(counter, rest.from()) < rest.to();
     }
 }

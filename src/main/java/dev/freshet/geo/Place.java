@@ -11,10 +11,13 @@ import java.util.stream.Stream;
  * same point, and whoever reads that text finds the same cell of a grid.
  */
 public record Place(double latitude, double longitude) {
-    /** Its value is {@code LAT,LON}. */
+    /** Its value is {@code LAT,LON}, or {@link #NONE}. */
     public static final String HEADER = "Freshet-Place";
 
-    public static final int MAX_ZOOM = 30;
+    /** Said outright, so that a reader can tell a page without a place from one whose header was lost. */
+    public static final String NONE = "none";
+
+    private static final int MAX_ZOOM = 30;
 
     private static final int DECIMALS = 7;
     private static final double STEPS_PER_DEGREE = 1e7;

@@ -10,11 +10,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Labels a tracked page with its place, or with why the place that it was given is none. */
+/** Labels a tracked page with its place; or as having none, and why if it was given a bad one. */
 final class Places implements PageLabels {
     static final String NO_PLACE = "Freshet-No-Place";
 
     private static final int MAX_RULES = 1000;
+    private static final Headers UNPLACED = Headers.NONE.plus(Place.HEADER, Place.NONE);
 
     private final boolean believesOrigin;
     private final List<PlaceRule> rules;
@@ -40,11 +41,11 @@ final class Places implements PageLabels {
                 .filter(rule -> rule.isFor(page))
                 .findFirst()
                 .map(rule -> label(rule.placeOf(page), "bad-url"))
-                .orElse(Headers.NONE);
+                .orElse(UNPLACED);
     }
 
     private static Headers label(Optional<Place> place, String whyNone) {
         return place.map(found -> Headers.NONE.plus(Place.HEADER, found.toString()))
-                .orElseGet(() -> Headers.NONE.plus(NO_PLACE, whyNone));
+                .orElseGet(() -> UNPLACED.plus(NO_PLACE, whyNone));
     }
 }

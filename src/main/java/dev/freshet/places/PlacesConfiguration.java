@@ -11,7 +11,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
-/** Places pages at a gateway or in an application, once any way to do so is set. */
+/** Places pages at a gateway or in an application, once a way to do so is set or reports by area are on. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(PlacesProperties.class)
 public class PlacesConfiguration {
@@ -24,9 +24,11 @@ public class PlacesConfiguration {
     static final class Wanted implements Condition {
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-            PlacesProperties places =
-                    Binder.get(context.getEnvironment()).bindOrCreate("freshet.places", PlacesProperties.class);
-            return places.header() || !places.rules().isEmpty();
+            Binder settings = Binder.get(context.getEnvironment());
+            PlacesProperties places = settings.bindOrCreate("freshet.places", PlacesProperties.class);
+            return places.header()
+                    || !places.rules().isEmpty()
+                    || settings.bind("freshet.geo.enabled", Boolean.class).orElse(false);
         }
     }
 }

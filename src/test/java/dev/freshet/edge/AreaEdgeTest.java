@@ -341,6 +341,27 @@ class AreaEdgeTest {
         }
     }
 
+    @Test
+    void aPageWhoseHeaderWasLostOnTheWayFollowsTheFullReports() throws IOException {
+        Cable.Wiretap garbling = (upward, bytes, length) -> {
+            String text = new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
+            byte[] garbled =
+                    text.replaceAll("(?i)Freshet-Place", "Freshet-Other").getBytes(StandardCharsets.ISO_8859_1);
+            System.arraycopy(garbled, 0, bytes, 0, length);
+        };
+        try (Cable proxy = new Cable(shop.gateway().port(), () -> garbling);
+                TestEdge blind =
+                        new TestEdge(proxy.port(), Map.of("freshet.area", AREA, "freshet.geo.keep-outside", false))) {
+            assertThat(blind.cache("/shop/17").header(Place.HEADER)).isNull();
+            blind.cache("/shop/18");
+
+            commit(blind, "update product set price = 11 where id = 17");
+
+            blind.client.get("/shop/17").shows("price: 11");
+            blind.client.get("/shop/18").isHit();
+        }
+    }
+
     private void commit(TestEdge follower, String sql) {
         shop.commit(sql);
         catchUp(follower);

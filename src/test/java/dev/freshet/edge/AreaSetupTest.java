@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.freshet.carousel.AreaServlet;
 import dev.freshet.carousel.CarouselConfiguration;
+import dev.freshet.config.FreshetProperties;
 import dev.freshet.config.GeoProperties;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.TestEdge;
@@ -12,6 +13,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -28,12 +30,34 @@ class AreaSetupTest {
             edge.client.get("/product/1").shows("price: 11");
 
             int port = shop.gateway().port();
-            assertThatThrownBy(() -> new TestEdge(port, Map.of("freshet.area", "Berlin")))
-                    .hasStackTraceContaining("--area must be SOUTH,WEST");
+
             assertThatThrownBy(() -> new TestEdge(
                             port, Map.of("freshet.area", "0,0,1,1", "freshet.edge.secret", "sixteen-characters")))
                     .hasStackTraceContaining("cannot register");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Berlin", "false", "", "5,0,4,1", "0,0,91,1"})
+    void aMalformedAreaIsRefusedWithTheSettings(String area) {
+        Binder binder = new Binder(new MapConfigurationPropertySource(Map.of("freshet.area", area)));
+        assertThatThrownBy(() -> binder.bind("freshet", FreshetProperties.class))
+                .hasStackTraceContaining("area must be SOUTH,WEST");
+    }
+
+    /** An edge drops a page at its finest filter, which comes once in a cycle. */
+    @Test
+    void theDefaultFiltersMakeTheShorterCycle() {
+        assertThat(cycleBytes(Map.of()))
+                .isEqualTo(59_840)
+                .isLessThan(cycleBytes(Map.of("freshet.geo.variable-length", true)));
+    }
+
+    private static int cycleBytes(Map<String, ?> settings) {
+        return new Binder(new MapConfigurationPropertySource(settings))
+                .bindOrCreate("freshet.geo", GeoProperties.class)
+                .firstPlan()
+                .length();
     }
 
     @Test
@@ -51,6 +75,12 @@ class AreaSetupTest {
         "secret, short, need a freshet.geo.secret",
         "bounds, '0,170,1,-170', bounds must be",
         "rate, 1GB, rate must be between",
+        "order, 3, order must be between 4 and 8",
+        "order, 40, order must be between 4 and 8",
+        "depth, 3, depth must be between 1 and 2",
+        "filter-bits, 7, filter-bits must be a multiple of 8",
+        "hashes, 0, hashes must be between 1 and 16",
+        "udp-address, 7400, udp-address must be HOST:PORT",
         "linger, 0s, linger must be above zero"
     })
     void badSettingsNameTheirCause(String key, String value, String message) {

@@ -120,6 +120,35 @@ class AreaReaderTest {
     }
 
     @Test
+    void aRangeDropsACopyWhosePlaceIsUnknown() {
+        poll();
+        Version lost = render(1, HERE);
+        reader.keep(lost, lost.page, null, lost.stamp);
+        drop(lost);
+
+        assertThat(reader.hear(log.since(lost.stamp, DISTRICT, PLAN.grid()), lost.stamp))
+                .containsOnlyKeys(lost);
+        assertThat(reader.objection(client.beginFetch(), lost.page, null, lost.stamp))
+                .isEqualTo(AreaReason.OUTSIDE_AREA);
+    }
+
+    @Test
+    void variantsOfOneUrlAreEachReportedUnderTheirOwnPlace() {
+        poll();
+        Version here = held(1, HERE);
+        Version nextDoor = held(1, NEXT_DOOR);
+
+        drop(render(1, FAR));
+        drop(nextDoor);
+        poll();
+        assertThat(client.keys()).containsExactly(here);
+
+        drop(here);
+        poll();
+        assertThat(client.keys()).isEmpty();
+    }
+
+    @Test
     void onTheCarouselOnlyTheFinestMaybeDrops() {
         poll();
         Stamp start = log.current();

@@ -36,7 +36,7 @@ class PlacedPagesTest {
     @Test
     void aTrackedPageCarriesItsPlaceThroughAnEdge() {
         assertThat(scenario.cache("/product/1?at=1.50,2").header(Place.HEADER)).isEqualTo("1.5,2");
-        assertThat(scenario.cache("/product/1?at=100,2").header(Place.HEADER)).isNull();
+        assertThat(scenario.cache("/product/1?at=100,2").header(Place.HEADER)).isEqualTo(Place.NONE);
         try (TestEdge edge = new TestEdge(scenario.gateway().port(), Map.of())) {
             assertThat(edge.cache("/product/1?at=1.50,2").response().headers().allValues(Place.HEADER))
                     .containsExactly("1.5,2");
@@ -60,12 +60,12 @@ class PlacedPagesTest {
                 .isEqualTo("20,5");
 
         scenario.commit("update product set price = 200 where id = 2");
-        assertThat(scenario.cache("/moving/2").header(Place.HEADER)).isNull();
+        assertThat(scenario.cache("/moving/2").header(Place.HEADER)).isEqualTo(Place.NONE);
         assertThat(scenario.client
                         .get("/moving/2", "If-None-Match", first.header("ETag"))
                         .hasStatus(304)
-                        .header(Places.NO_PLACE))
-                .isEqualTo("bad-header");
+                        .header(Place.HEADER))
+                .isEqualTo(Place.NONE);
     }
 
     @Test

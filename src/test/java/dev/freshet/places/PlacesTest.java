@@ -10,6 +10,7 @@ import dev.freshet.url.PageUrl;
 import dev.freshet.url.Resource;
 import dev.freshet.web.PageLabels;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,8 +75,10 @@ class PlacesTest {
     @Test
     void isOffUntilSomethingIsSet() {
         RUNNER.run(context -> assertThat(context).doesNotHaveBean(PageLabels.class));
-        RUNNER.withPropertyValues("freshet.places.header=true")
-                .run(context -> assertThat(context).hasSingleBean(PageLabels.class));
+        for (String setting : List.of("freshet.places.header=true", "freshet.geo.enabled=true")) {
+            RUNNER.withPropertyValues(setting)
+                    .run(context -> assertThat(context).hasSingleBean(PageLabels.class));
+        }
     }
 
     @ParameterizedTest
@@ -105,12 +108,11 @@ class PlacesTest {
                 .map(value -> new Headers.Field("freshet-place", value))
                 .toList());
         Headers label = places.of(new Resource("http", host, new PageUrl(target)), withheld);
-        if (label.fields().isEmpty()) {
-            return "not-given";
+        String place = String.join(";", label.all(Place.HEADER));
+        if (place.equals(Place.NONE)) {
+            return Objects.requireNonNullElse(label.first(Places.NO_PLACE), "not-given");
         }
         assertThat(label.fields()).hasSize(1);
-        Headers.Field field = label.fields().get(0);
-        assertThat(field.name()).isEqualTo(field.value().contains(",") ? Place.HEADER : Places.NO_PLACE);
-        return field.value();
+        return place;
     }
 }

@@ -139,9 +139,14 @@ class AreaPhone extends Phone {
     };
   }
 
-  /** @param {Stamped} stamp */
-  async readyFor(stamp) {
-    await super.readyFor(stamp);
+  /**
+   * A page from outside calls for the ordinary reports at once: by a range it would seem stale if anything at all had gone.
+   * @param {Stamped} stamp @param {boolean} [old]
+   */
+  async readyFor(stamp, old) {
+    if (old) this.arriving.add(stamp);
+    await super.readyFor(stamp, old);
     if (this.channel instanceof AreaChannel && isOutside(this.channel.area, stamp)) await this.channel.widen(stamp);
+    if (old) this.arriving.delete(stamp);
   }
 }

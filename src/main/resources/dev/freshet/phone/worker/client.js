@@ -4,7 +4,7 @@
 // Decides what may be kept and served, without I/O. The Java twin has the same name.
 
 /** @typedef {{steady: number, wall: number}} Moment */
-/** @typedef {{eurl: string, epoch: string, counter: number, place?: string}} Stamped its place is empty if it has none, and absent if unknown */
+/** @typedef {{eurl: string, epoch: string, counter: number, place?: string}} Stamped its place is the header's text, which is 'none' if it has none */
 /** @typedef {{at: Moment, number: number, epoch: string, counter: number}} Poll */
 /** @typedef {{at: Moment, heard: number}} Departure */
 /** @typedef {{number: number, wall: number, segment: Segment}} Heard */

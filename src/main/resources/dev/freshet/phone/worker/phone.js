@@ -114,9 +114,10 @@ class Phone {
     };
   }
 
-  /** Hears what is needed to judge a page that has arrived. @param {Stamped} stamp */
-  async readyFor(stamp) {
-    if (stamp.epoch !== this.client.epoch || this.personal) await this.channel.poll();
+  /** Hears what is needed to judge a page. @param {Stamped} stamp @param {boolean} [old] whether it came before the worker did */
+  async readyFor(stamp, old) {
+    if (old) await this.channel.renew();
+    else if (stamp.epoch !== this.client.epoch || this.personal) await this.channel.poll();
   }
 
   /** A page says that it is there. @param {Client} sender @param {Device & {visible: boolean}} device */
@@ -139,7 +140,7 @@ class Phone {
     const cached = await fetch(sender.url, { cache: 'only-if-cached', mode: 'same-origin' }).catch(() => undefined);
     const open = this.opened(sender.id, cached?.ok ? sourceOf(cached) : 'network');
     const stamp = cached && stampOf(cached);
-    if (stamp) await this.channel.renew();
+    if (stamp) await this.readyFor(stamp, true);
     if (stamp?.epoch === this.client.epoch) {
       open.stamp = stamp;
       open.stale = this.client.named(left, stamp);

@@ -28,9 +28,9 @@ function contains([south, west, north, east], place) {
   return south <= latitude && latitude <= north && spans;
 }
 
-/** Whether an area's ranges could miss a page. A copy from an earlier worker may be anywhere. @param {Box} area @param {Stamped} page */
+/** Whether an area's ranges could miss a page. One whose header was lost may be anywhere. @param {Box} area @param {Stamped} page */
 function isOutside(area, { place }) {
-  return place !== '' && !contains(area, place ?? '');
+  return place !== 'none' && !contains(area, place ?? '');
 }
 
 /** @param {Patch} patch @param {string} eurl */
