@@ -120,7 +120,7 @@ public final class CounterPaper implements Experiment {
     /** Figure 7. The paper's section 4.1 queues pushes with the replies, but its Figure 3 sends them first. */
     private static void byThinkTime(Plan plan) {
         Values base = plan.values().with(Setup.UPDATE_GAP, 10).with(Setup.AWAY_CHANCE, 0);
-        Sweep sweep = Sweep.of(plan, base, Setup.THINK, "Mean think time (s)", 0, 25, 50, 100, 300);
+        Sweep sweep = Sweep.of(plan, base, Setup.THINK, "Mean think time (s)", 0, 25, 100);
         Sweep pushFirst = sweep.with(Setup.PUSH_FIRST, 1);
         Figure figure =
                 sweep.figure("throughput-by-think-time", "Throughput by think time", THROUGHPUT, TS, BS, COUNTERS);
@@ -172,14 +172,14 @@ public final class CounterPaper implements Experiment {
     /** Figure 5. */
     private static void hits(Plan plan) {
         Sweep away =
-                Sweep.of(plan, plan.values().with(Setup.THINK, 100), Setup.UPDATE_GAP, UPDATE_AXIS, 1, 10, 100, 10_000);
+                Sweep.of(plan, plan.values().with(Setup.THINK, 100), Setup.UPDATE_GAP, UPDATE_AXIS, 1, 100, 10_000);
         Sweep connected = away.with(Setup.AWAY_CHANCE, 0);
         Figure figure = connected
                 .figure("hits", "Hits by update rate and cache size", HITS)
                 .logX()
                 .featured();
         for (Scheme scheme : List.of(TS, COUNTERS)) {
-            for (int cache : List.of(50, 100, 300)) {
+            for (int cache : List.of(50, 300)) {
                 connected.with(Setup.CACHE, cache).draw(figure, scheme.label + ", " + cache + " pages", scheme, HITS);
             }
         }
@@ -230,14 +230,7 @@ public final class CounterPaper implements Experiment {
     /** Figure 8. */
     private static void bySize(Plan plan) {
         Sweep sweep = Sweep.of(
-                plan,
-                plan.values().with(Setup.THINK, 25),
-                Setup.PAGES,
-                "Pages in the database",
-                1000,
-                30_000,
-                60_000,
-                90_000);
+                plan, plan.values().with(Setup.THINK, 25), Setup.PAGES, "Pages in the database", 1000, 60_000, 90_000);
         sweep.figure("throughput-by-size", "Throughput by database size", THROUGHPUT, TS, BS, COUNTERS);
         sweep.figure("delay-by-size", "Delay by database size", DELAY, TS, BS, COUNTERS)
                 .logY();
@@ -260,8 +253,8 @@ public final class CounterPaper implements Experiment {
 
     /** Figure 9. */
     private static void byAbsence(Plan plan) {
-        Sweep sweep = Sweep.of(
-                plan, plan.values().with(Setup.THINK, 25), Setup.AWAY, "Mean disconnection (s)", 0, 100, 200, 400);
+        Sweep sweep =
+                Sweep.of(plan, plan.values().with(Setup.THINK, 25), Setup.AWAY, "Mean disconnection (s)", 0, 200, 400);
         sweep.figure("delay-by-disconnection", "Delay by disconnection time", DELAY, TS, BS, COUNTERS);
         sweep.figure("throughput-by-disconnection", "Throughput by disconnection time", THROUGHPUT, TS, BS, COUNTERS);
 
@@ -284,7 +277,7 @@ public final class CounterPaper implements Experiment {
     /** Figure 11. */
     private static void overhead(Plan plan) {
         Values base = plan.values().with(Setup.THINK, 100).with(Setup.AWAY_CHANCE, 0);
-        Sweep sweep = Sweep.of(plan, base, Setup.UPDATE_GAP, UPDATE_AXIS, 0.3, 1, 10, 100);
+        Sweep sweep = Sweep.of(plan, base, Setup.UPDATE_GAP, UPDATE_AXIS, 0.3, 3, 100);
         sweep.figure("overhead", "Air time of reports by update rate", OVERHEAD, TS, REPLICATED, COUNTERS, COMPACT)
                 .logX();
 
@@ -317,7 +310,7 @@ public final class CounterPaper implements Experiment {
     /** Figure 12. A threshold of zero leaves the choice to the room in each round, which is the adaptive scheme. */
     private static void byFailures(Plan plan) {
         Values base = plan.values().with(Setup.THINK, 100).with(Setup.AWAY_CHANCE, 0);
-        Sweep sweep = Sweep.of(plan, base, Setup.FAILED, "Clients that have failed (%)", 0, 50, 80, 90);
+        Sweep sweep = Sweep.of(plan, base, Setup.FAILED, "Clients that have failed (%)", 0, 50, 90);
         Sweep fixed = sweep.with(Setup.THRESHOLD, 20);
         Sweep adaptive = sweep.with(Setup.THRESHOLD, 0);
         Figure figure = sweep.figure("hits-by-failures", "Hits by client failures", HITS, TS);

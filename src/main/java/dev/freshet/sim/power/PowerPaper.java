@@ -87,7 +87,8 @@ public final class PowerPaper implements Experiment {
                 atLeast(5),
                 vp.get(STRETCH).percentBelow(none.get(STRETCH)),
                 "%",
-                "Hits rise by only 3 or 4 points, and other queries wait behind the prefetched pages on the " + "air.");
+                "Most misses are of pages without an entry, which no policy prefetches. VP gains 3 or 4 "
+                        + "points of hits, and prefetching every page under 10.");
         plan.claim(
                 where + "energy added by prefetching every page",
                 "more power",
