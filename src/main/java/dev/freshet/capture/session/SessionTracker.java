@@ -269,6 +269,10 @@ public final class SessionTracker {
             return List.of(opaque(CaptureReason.PIPELINE_DIVERGED));
         }
         Session session = settings.session();
+        Command plain = PlainReads.of(sql);
+        if (plain != null) {
+            return List.of(new Prepared(plain, types, session, List.of()));
+        }
         List<String> ids = new ArrayList<>(0);
         List<Prepared> statements = new ArrayList<>(1);
         for (var statement :

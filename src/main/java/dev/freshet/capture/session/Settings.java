@@ -54,6 +54,7 @@ final class Settings {
     private final Map<String, Cell> afterCommit;
     private final Set<String> temporary;
     private @Nullable Session session;
+    private boolean oneSnapshot;
     private Map<String, String> defaultsOfSession = Map.of();
     private @Nullable List<String> requestIds;
 
@@ -133,7 +134,9 @@ final class Settings {
     }
 
     boolean defaultsToOneSnapshot() {
-        return keepsOneSnapshot(get(DEFAULT_ISOLATION));
+        // Every statement outside a block asks, and the answer changes only with the session.
+        session();
+        return oneSnapshot;
     }
 
     static boolean keepsOneSnapshot(@Nullable String isolation) {
@@ -154,6 +157,7 @@ final class Settings {
                 !"off".equals(get(STANDARD_STRINGS)),
                 temporary,
                 USUAL.entrySet().stream().anyMatch(usual -> !usual.getValue().equalsIgnoreCase(get(usual.getKey()))));
+        oneSnapshot = keepsOneSnapshot(get(DEFAULT_ISOLATION));
         session = built;
         defaultsOfSession = defaults;
         return built;

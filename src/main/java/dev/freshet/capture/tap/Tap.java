@@ -36,7 +36,7 @@ public final class Tap implements AutoCloseable {
     private int port;
 
     private Tap() {
-        int threads = Math.max(1, Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors() / 2));
+        int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
         loops = new MultiThreadIoEventLoopGroup(threads, Threads.named("tap"), Transport.handlers());
     }
 
