@@ -28,7 +28,11 @@ final class PackedHeaders {
             "freshet-eurl",
             "freshet-place");
     private static final int DIGEST_BYTES = 16;
-    private static final int MAX_PACKED = 255;
+    private static final int MAX_PACKED = 254;
+
+    /** In place of a length: the value is the digest in quotes, as in the ETags that Freshet makes. */
+    private static final int QUOTED_DIGEST = 255;
+
     private static final Interner<Headers.Field> FIELDS = Interners.newWeakInterner();
     private static final Interner<Headers> PATTERNS = Interners.newWeakInterner();
 
@@ -52,7 +56,9 @@ final class PackedHeaders {
                     || (OWN.contains(Fields.lowerName(field))
                             && value.length() <= MAX_PACKED
                             && CharMatcher.ascii().matchesAllOf(value));
-            if (packs) {
+            if (packs && value.equals(quoted(digest))) {
+                own.write(QUOTED_DIGEST);
+            } else if (packs) {
                 pack(value, own);
             }
             pattern.add(FIELDS.intern(packs ? new Headers.Field(field.name(), "") : field));
@@ -81,11 +87,17 @@ final class PackedHeaders {
         out.writeBytes(text.getBytes(StandardCharsets.US_ASCII));
     }
 
+    private static String quoted(String digest) {
+        return '"' + digest + '"';
+    }
+
     private String textAt(int at) {
-        return new String(own, at + 1, Byte.toUnsignedInt(own[at]), StandardCharsets.US_ASCII);
+        int length = Byte.toUnsignedInt(own[at]);
+        return length == QUOTED_DIGEST ? quoted(digest()) : new String(own, at + 1, length, StandardCharsets.US_ASCII);
     }
 
     private int after(int at) {
-        return at + 1 + Byte.toUnsignedInt(own[at]);
+        int length = Byte.toUnsignedInt(own[at]);
+        return at + 1 + (length == QUOTED_DIGEST ? 0 : length);
     }
 }

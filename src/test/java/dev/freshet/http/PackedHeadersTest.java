@@ -35,7 +35,8 @@ class PackedHeadersTest {
         Arbitrary<String> values = Arbitraries.oneOf(
                 Arbitraries.strings().ofMaxLength(3),
                 Arbitraries.strings().ascii().ofMaxLength(300),
-                Arbitraries.of(127, 128, 255, 256).map("v"::repeat));
+                Arbitraries.just('"' + DIGEST + '"'),
+                Arbitraries.of(127, 128, 254, 255, 256).map("v"::repeat));
         return Combinators.combine(Arbitraries.of("ETag", "date", "Link", "Vary"), values)
                 .as(Headers.Field::new)
                 .list()

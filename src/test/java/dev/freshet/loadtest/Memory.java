@@ -12,24 +12,24 @@ import javax.management.ObjectName;
 /** What one more page costs a whole gateway's heap: key, headers, footprint, index entry and its file's name. */
 final class Memory {
     private static final int WARM_UP = 1000;
+    private static final int PAGES = 10_000;
     private static final String PLOT = "Heap per page beyond its bodies, whole gateway, bytes";
 
     private Memory() {}
 
     static void measure(Bench bench) throws Exception {
-        int pages = 2000 * bench.options.seconds;
-        InnerGateway gateway = InnerGateway.start(bench, WARM_UP + pages);
+        InnerGateway gateway = InnerGateway.start(bench, WARM_UP + PAGES);
         PageStore store = gateway.node().context().getBean(PageStore.class);
         gateway.fill(0, WARM_UP);
         Map<String, Long> classesBefore = histogram();
         long before = liveHeap() - bodies(store);
         long counted = store.bytes() - bodies(store);
-        gateway.fill(WARM_UP, WARM_UP + pages);
-        double perPage = bench.sample(PLOT, "Freshet", (double) (liveHeap() - bodies(store) - before) / pages);
-        double charged = (double) (store.bytes() - bodies(store) - counted) / pages;
+        gateway.fill(WARM_UP, WARM_UP + PAGES);
+        double perPage = bench.sample(PLOT, "Freshet", (double) (liveHeap() - bodies(store) - before) / PAGES);
+        double charged = (double) (store.bytes() - bodies(store) - counted) / PAGES;
         if (bench.options.profile) {
             histogram().forEach((name, bytes) -> {
-                long each = (bytes - classesBefore.getOrDefault(name, 0L)) / pages;
+                long each = (bytes - classesBefore.getOrDefault(name, 0L)) / PAGES;
                 if (each >= 4) {
                     bench.say("%6d bytes a page, bodies included: %s", each, name);
                 }
