@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * while every thread waits for the origin.
  */
 final class HitsFirst extends Handler.Wrapper {
+    /** Jetty stays with a connection while it has requests, so one that pipelines would keep all others waiting. */
+    static final int MAX_IN_A_ROW = 16;
+
     private final Forwarding forwarding;
     private final @Nullable QuickHits hits;
 
@@ -39,7 +42,9 @@ final class HitsFirst extends Handler.Wrapper {
     }
 
     private boolean isSentAsHit(Request request, Response response, Callback callback) {
-        if (hits == null || !request.getMethod().equals("GET")) {
+        if (hits == null
+                || !request.getMethod().equals("GET")
+                || VerbatimConnections.requestsInARow(request) > MAX_IN_A_ROW) {
             return false;
         }
         Forwarding.Arrival arrival = forwarding.read(request);

@@ -38,6 +38,11 @@ final class VerbatimConnections extends HttpConnectionFactory {
                 : null;
     }
 
+    /** How many requests its connection has read, this one included, since a thread last turned to it. */
+    static int requestsInARow(Request request) {
+        return request.getConnectionMetaData().getConnection() instanceof Verbatim connection ? connection.inARow : 1;
+    }
+
     @Override
     public Connection newConnection(Connector connector, EndPoint endPoint) {
         var connection = new Verbatim(getHttpConfiguration(), connector, endPoint);
@@ -62,12 +67,21 @@ final class VerbatimConnections extends HttpConnectionFactory {
         /** A connection serves one request at a time. */
         private volatile @Nullable String hidden;
 
+        private int inARow;
+
         Verbatim(HttpConfiguration http, Connector connector, EndPoint endPoint) {
             super(http, connector, endPoint);
         }
 
         @Override
+        public void onFillable() {
+            inARow = 0;
+            super.onFillable();
+        }
+
+        @Override
         protected HttpStreamOverHTTP1 newHttpStream(String method, @Nullable String target, HttpVersion version) {
+            inARow++;
             hidden = null;
             if (target != null && target.indexOf(UNDECODABLE) >= 0) {
                 // The parser has lost the bytes, so two URLs would become one.

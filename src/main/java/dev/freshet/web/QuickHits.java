@@ -22,8 +22,11 @@ import org.eclipse.jetty.util.Callback;
  * blocks, and leaves to the filter whatever is less plain.
  */
 public final class QuickHits {
-    /** What slow visitors may hold on the heap without a thread each. Past it they take threads, which are bounded. */
+    /** What slow visitors may hold without a thread each. Past it they take threads, which are bounded. */
     static final long MAX_UNSENT_BYTES = 16 << 20;
+
+    /** Jetty keeps a buffer for an answer's headers until all of it is sent, even if the body is shared. */
+    static final int HEAD_BYTES = 8 << 10;
 
     private final Rules rules;
     private final Parts parts;
@@ -64,7 +67,7 @@ public final class QuickHits {
         }
         count(visit, page, 200);
         encoded.addHeaders(response.getHeaders(), age);
-        response.write(true, body, body.isDirect() ? done : counting(body.remaining(), done));
+        response.write(true, body, counting(HEAD_BYTES + (body.isDirect() ? 0 : body.remaining()), done));
         return true;
     }
 

@@ -5,25 +5,36 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.freshet.core.Headers;
+import dev.freshet.http.Request;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.Wire;
+import dev.freshet.url.PageUrl;
+import dev.freshet.url.Resource;
+import dev.freshet.web.FreshetFilter;
 import dev.freshet.web.Probe;
+import dev.freshet.web.QuickHits;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mockito.Mockito;
 
 /** Hits that are answered ahead of the filter, on the thread that read them. */
 class HitsFirstTest {
@@ -93,6 +104,43 @@ class HitsFirstTest {
                 assertThat(wire.message().body()).matches("[^x]+x{" + size + "}");
             }
         }
+    }
+
+    @Test
+    void aConnectionThatPipelinesDoesNotKeepTheSelector() throws IOException {
+        cache("/padded/45");
+        int sent = 4 * HitsFirst.MAX_IN_A_ROW;
+        List<Boolean> onSelector = new CopyOnWriteArrayList<>();
+        Server server = shop.bean(Ports.class).visitors().getServer();
+        server.setRequestLog((request, response) -> onSelector.add(StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().contains("SelectableChannel")))));
+        try (Wire wire = Wire.to(port)) {
+            wire.send("GET /padded/45 HTTP/1.1\r\nHost: shop.example\r\n\r\n".repeat(sent));
+            for (int i = 0; i < sent; i++) {
+                assertThat(wire.message().head().header("Cache-Status")).isEqualTo("freshet; hit");
+            }
+            await().until(() -> onSelector.size() >= sent);
+        } finally {
+            server.setRequestLog(null);
+        }
+        assertThat(onSelector).contains(true, false);
+    }
+
+    @Test
+    void slowVisitorsAreBoundedEvenIfTheyShareABody() {
+        cache("/padded/20001");
+        QuickHits hits = shop.bean(FreshetFilter.class).quickHits();
+        var request = new Request("GET", Headers.NONE, () -> "127.0.0.1", false);
+        var page = new Resource("http", "shop.example", new PageUrl("/padded/20001"));
+        Response neverReads =
+                Mockito.mock(Response.class, Mockito.withSettings().stubOnly());
+        Mockito.when(neverReads.getHeaders()).thenAnswer(call -> HttpFields.build());
+
+        long taken = IntStream.range(0, 5_000)
+                .filter(n -> hits.send(request, page, neverReads, Callback.NOOP))
+                .count();
+
+        assertThat(taken).isBetween(1_000L, 2_049L);
     }
 
     @Test
