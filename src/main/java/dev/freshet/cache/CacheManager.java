@@ -200,6 +200,7 @@ public final class CacheManager implements ChangeListener {
         synchronized (this) {
             purgedNanos = ticker.nanos();
         }
+        store.beginPurge();
         List<Page> pages = store.all().filter(matches).toList();
         pages.forEach(page -> drop(page, cause));
         return pages.size();

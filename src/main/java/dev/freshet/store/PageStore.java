@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public final class PageStore {
     private final OffHeap offHeap;
     private final Ticker ticker;
     private final Executor background;
+    private final AtomicLong purges = new AtomicLong();
     private final List<BiConsumer<Page, Departure>> listeners = new CopyOnWriteArrayList<>();
 
     /** Eviction, expiry and listeners run on {@code background}, so that they never hold a caller's lock. */
@@ -101,6 +103,16 @@ public final class PageStore {
             List<Page> kept = old.stream().filter(other -> !other.equals(page)).toList();
             return kept.isEmpty() ? null : kept;
         });
+    }
+
+    /** To be called before a purge looks for its pages. */
+    public void beginPurge() {
+        purges.incrementAndGet();
+    }
+
+    /** How many purges have begun, so that a page which arrives after one has looked can tell. */
+    public long purges() {
+        return purges.get();
     }
 
     /** Every page, in no order, while others come and go. */

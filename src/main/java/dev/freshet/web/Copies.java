@@ -1,5 +1,6 @@
 package dev.freshet.web;
 
+import dev.freshet.cache.FillReason;
 import dev.freshet.cache.Tracker;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
@@ -87,20 +88,25 @@ final class Copies {
         return store.offHeap();
     }
 
-    long invalidationsOf(Resource resource) {
-        return invalidations.get(stripe(resource));
+    /** What had happened to a resource when a render began. */
+    record Seen(long invalidations, long purges) {}
+
+    Seen seen(Resource resource) {
+        return new Seen(invalidations.get(stripe(resource)), store.purges());
     }
 
-    /** Stores an untracked page, unless it may have been invalidated since {@code seen} was read. */
-    boolean put(Page page, long seen) {
-        if (invalidationsOf(page.resource()) == seen) {
+    /** Stores an untracked page, or says what may have overtaken it since {@code seen}. */
+    @Nullable
+    Reason put(Page page, Seen seen) {
+        if (seen(page.resource()).equals(seen)) {
             store.put(page);
         }
-        if (invalidationsOf(page.resource()) == seen) {
-            return true;
+        Seen now = seen(page.resource());
+        if (now.equals(seen)) {
+            return null;
         }
         store.remove(page);
-        return false;
+        return now.purges() == seen.purges() ? HttpReason.UNSAFE_METHOD : FillReason.CHANGED_DURING_RENDER;
     }
 
     void drop(Page page, Reason cause) {

@@ -6,6 +6,7 @@ import dev.freshet.cache.Render;
 import dev.freshet.cache.Render.Admission;
 import dev.freshet.cache.Render.Verdict;
 import dev.freshet.core.Headers;
+import dev.freshet.core.Reason;
 import dev.freshet.http.Access;
 import dev.freshet.http.Body;
 import dev.freshet.http.CacheControl;
@@ -48,14 +49,14 @@ final class Fill {
     private final Visit visit;
     private final Render render;
     private final long startNanos;
-    private final long invalidationsSeen;
+    private final Copies.Seen seen;
 
     Fill(Parts parts, Visit visit, Render render, long startNanos) {
         this.parts = parts;
         this.visit = visit;
         this.render = render;
         this.startNanos = startNanos;
-        this.invalidationsSeen = parts.copies().invalidationsOf(visit.resource());
+        this.seen = parts.copies().seen(visit.resource());
     }
 
     /** Why a response that starts like this cannot be stored, whatever SQL runs for it; null if it might be. */
@@ -200,9 +201,8 @@ final class Fill {
 
     private Result keep(StoredResponse response) {
         Page page = untrackedPage(response);
-        return parts.copies().put(page, invalidationsSeen)
-                ? new Result.Stored(page)
-                : new Result.Refused(HttpReason.UNSAFE_METHOD.refusal());
+        Reason overtaken = parts.copies().put(page, seen);
+        return overtaken == null ? new Result.Stored(page) : new Result.Refused(new Refusal(overtaken, ""));
     }
 
     private Result track(int status, Entity entity, Duration age, Duration lifetime) {

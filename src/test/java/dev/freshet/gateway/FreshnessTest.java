@@ -75,6 +75,17 @@ class FreshnessTest {
     }
 
     @Test
+    void aPurgeAlsoRefusesAResponseThatItsHeadersWouldCache() {
+        origin.page("/site.css", visit -> {
+            visit.header("Cache-Control", "max-age=3600");
+            freshet.bean(CacheManager.class).purge(page -> page.stamp() == null);
+            return "from before the deploy";
+        });
+
+        client.get("/site.css").isNotCached(FillReason.CHANGED_DURING_RENDER);
+    }
+
+    @Test
     void aReadInsideAnOlderTransactionCountsFromItsStart() throws SQLException {
         try (Connection pooled = freshet.connectThroughTap();
                 var statement = pooled.createStatement()) {
