@@ -2,6 +2,7 @@ package dev.freshet.loadtest;
 
 import com.google.common.collect.Streams;
 import com.google.common.io.Closer;
+import com.google.common.math.Quantiles;
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -110,17 +111,16 @@ final class Bench implements AutoCloseable {
     }
 
     double median(String plot, String contender) {
-        return Results.percentile(results.values(row, plot, contender), 50);
+        return Quantiles.median().compute(results.values(row, plot, contender));
     }
 
     /** The median of the rounds' own ratios, since a busy moment of the machine slows a whole round. */
     double ratio(String plot, String contender, String other) {
         List<Double> ours = results.values(row, plot, contender);
         List<Double> theirs = results.values(row, plot, other);
-        return Results.percentile(
-                Streams.zip(ours.stream(), theirs.stream(), (one, two) -> one / two)
-                        .toList(),
-                50);
+        return Quantiles.median()
+                .compute(Streams.zip(ours.stream(), theirs.stream(), (one, two) -> one / two)
+                        .toList());
     }
 
     /** The medians of a plot, such as "Freshet: 12; nginx: 11". */
