@@ -1,4 +1,4 @@
-# Untested. Adds a broker and a second gateway, before a second site process that connects to 127.0.0.1:6433:
+# Untested. Adds a broker and a second gateway on port 8070, before a second site process that connects to 127.0.0.1:6433:
 #   docker compose -f docker/compose.yaml -f docker/compose.kafka.yaml up
 services:
   # Row values travel through it, so it has no port on the host.
@@ -23,7 +23,7 @@ services:
     environment:
       FRESHET_KAFKA_BOOTSTRAP_SERVERS: kafka:9092
       FRESHET_ORIGIN: ${ORIGIN2:-http://host.docker.internal:3001}
-    ports: !override ["8090:8080", "127.0.0.1:8091:8081", "127.0.0.1:6433:6432"]
+    ports: !override ["8070:8080", "127.0.0.1:8071:8081", "127.0.0.1:6433:6432"]
     volumes: !override ["gateway2:/var/lib/freshet"]
 
 volumes:

@@ -37,15 +37,7 @@ record Address(@Nullable String host, PageUrl url) {
         return page.url().equals(url) && hosts(page);
     }
 
-    boolean isPrefixOf(Resource page) {
-        return page.url().typeA().startsWith(url.typeA()) && hosts(page);
-    }
-
     boolean hosts(Resource page) {
-        return host == null || withoutUsualPort(host).equals(withoutUsualPort(page.host()));
-    }
-
-    private static String withoutUsualPort(String host) {
-        return host.endsWith(":80") || host.endsWith(":443") ? host.substring(0, host.lastIndexOf(':')) : host;
+        return page.isOn(host);
     }
 }

@@ -14,6 +14,7 @@ import dev.freshet.audit.OwnAddress;
 import dev.freshet.audit.Shadow;
 import dev.freshet.broadcast.Broadcaster;
 import dev.freshet.cache.CacheManager;
+import dev.freshet.cache.OtherNodes;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.config.AdminProperties;
 import dev.freshet.config.FreshetProperties;
@@ -120,7 +121,8 @@ class DropsConfiguration {
     }
 
     @Bean
-    Operation freshetPurgeCall(CacheManager manager) {
-        return Operation.post("purge", Purges.KINDS, new Purges(manager)::purge);
+    Operation freshetPurgeCall(CacheManager manager, ObjectProvider<OtherNodes> others) {
+        return Operation.post(
+                "purge", Purges.KINDS, new Purges(manager, others.getIfAvailable(() -> OtherNodes.NONE))::purge);
     }
 }

@@ -3,6 +3,7 @@ package dev.freshet.cli;
 import com.google.common.base.Throwables;
 import dev.freshet.config.LogProperties;
 import dev.freshet.core.SetupException;
+import dev.freshet.core.Spelling;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;

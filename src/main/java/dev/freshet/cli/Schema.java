@@ -2,6 +2,7 @@ package dev.freshet.cli;
 
 import com.google.common.base.CaseFormat;
 import dev.freshet.config.FreshetProperties;
+import dev.freshet.core.Spelling;
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.LinkedHashMap;

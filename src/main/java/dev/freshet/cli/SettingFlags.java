@@ -1,5 +1,6 @@
 package dev.freshet.cli;
 
+import dev.freshet.core.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

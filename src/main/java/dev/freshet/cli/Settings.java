@@ -1,6 +1,7 @@
 package dev.freshet.cli;
 
 import dev.freshet.core.SetupException;
+import dev.freshet.core.Spelling;
 import dev.freshet.server.Node;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,16 +3,21 @@ package dev.freshet.cluster;
 import com.google.common.base.Throwables;
 import dev.freshet.config.KafkaProperties;
 import dev.freshet.core.SetupException;
+import dev.freshet.core.Spelling;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -30,6 +35,9 @@ final class Clients {
             "linger.ms", "0", "delivery.timeout.ms", "4000", "max.block.ms", "3000", "buffer.memory", "16777216");
 
     private static final Map<String, String> WAITING = Map.of("default.api.timeout.ms", "4000");
+
+    /** The keys that name a plug-in, which may have keys of its own. */
+    private static final Pattern PLUG_IN = Pattern.compile(".*\\.(class|classes|providers|reporters)");
 
     private final KafkaProperties settings;
 
@@ -57,6 +65,7 @@ final class Clients {
 
     private <T> T make(
             Map<String, String> defaults, Map<String, String> fixed, Function<Map<String, Object>, T> client) {
+        checkKeys();
         Map<String, Object> config = new HashMap<>(SHARED);
         config.putAll(defaults);
         config.putAll(settings.properties());
@@ -67,6 +76,23 @@ final class Clients {
             return client.apply(config);
         } catch (KafkaException | IllegalArgumentException e) {
             throw explain(e);
+        }
+    }
+
+    /** Kafka passes over a key that it does not know, so a slip in {@code security.protocol} would send rows in the clear. */
+    private void checkKeys() {
+        Set<String> given = new TreeSet<>(settings.properties().keySet());
+        if (given.stream().anyMatch(PLUG_IN.asMatchPredicate())) {
+            return;
+        }
+        Set<String> known = new TreeSet<>(ProducerConfig.configNames());
+        known.addAll(ConsumerConfig.configNames());
+        known.addAll(AdminClientConfig.configNames());
+        for (String key : given) {
+            if (!known.contains(key)) {
+                throw new SetupException("Kafka's clients have no setting " + key
+                        + "; did you mean freshet.kafka.properties." + Spelling.nearest(key, known) + "?");
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.freshet.cluster;
 
+import dev.freshet.cache.CacheManager;
 import dev.freshet.config.KafkaProperties;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.Database;
@@ -23,7 +24,13 @@ public class ClusterConfiguration {
     }
 
     @Bean
-    KafkaFeed freshetKafkaFeed(KafkaProperties settings, Database database, ClusterLedger ledger, Ticker ticker) {
-        return new KafkaFeed(settings, database, ledger, ticker);
+    SharedPurges freshetSharedPurges(CacheManager cache) {
+        return new SharedPurges(purge -> purge.applyTo(cache), new SecureRandom()::nextLong);
+    }
+
+    @Bean
+    KafkaFeed freshetKafkaFeed(
+            KafkaProperties settings, Database database, ClusterLedger ledger, SharedPurges purges, Ticker ticker) {
+        return new KafkaFeed(settings, database, ledger, purges, ticker);
     }
 }

@@ -26,6 +26,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -45,6 +46,7 @@ public final class KafkaFeed implements ChangeFeed {
     private static final Duration POLL = Duration.ofMillis(50);
 
     private static final Duration PAUSE = Duration.ofMillis(250);
+    private static final Duration AFTER_REFUSED_LOGIN = Duration.ofSeconds(30);
     private static final Duration STOP_TIME = Duration.ofSeconds(10);
 
     /** Fences come twice a second, so a topic this quiet may have been deleted under its consumer. */
@@ -56,6 +58,7 @@ public final class KafkaFeed implements ChangeFeed {
     private final KafkaProperties settings;
     private final Database database;
     private final ClusterLedger ledger;
+    private final SharedPurges purges;
     private final Ticker ticker;
     private final Clients clients;
     private final WalRelay relay;
@@ -67,10 +70,11 @@ public final class KafkaFeed implements ChangeFeed {
     private volatile @Nullable String problem;
     private volatile @Nullable Thread thread;
 
-    KafkaFeed(KafkaProperties settings, Database database, ClusterLedger ledger, Ticker ticker) {
+    KafkaFeed(KafkaProperties settings, Database database, ClusterLedger ledger, SharedPurges purges, Ticker ticker) {
         this.settings = settings;
         this.database = database;
         this.ledger = ledger;
+        this.purges = purges;
         this.ticker = ticker;
         this.clients = new Clients(settings);
         this.relay = new WalRelay(database, slotName(settings.topic()), ticker);
@@ -142,23 +146,34 @@ public final class KafkaFeed implements ChangeFeed {
     }
 
     private void supervise(ChangeListener listener) {
+        Duration pause;
         do {
+            pause = PAUSE;
             try (Topic topic = Topic.open(clients, settings.topic());
                     Candidate candidate = new Candidate(relay, topic, this::complain)) {
                 candidate.start();
                 follow(topic, new Epochs(listener));
             } catch (KafkaException | SetupException e) {
                 complain(describe(e));
+                pause = pauseAfter(e);
             } catch (InterruptedException e) {
                 return;
             } catch (RuntimeException | Error e) {
                 LOG.error("The change feed failed, and starts again", e);
             }
-        } while (!Uninterruptibles.awaitUninterruptibly(closed, PAUSE));
+        } while (!Uninterruptibles.awaitUninterruptibly(closed, pause));
+    }
+
+    /** A wrong password will not mend itself soon, and Kafka's client logs an error for each try. */
+    static Duration pauseAfter(Throwable failure) {
+        boolean refused =
+                Throwables.getCausalChain(failure).stream().anyMatch(AuthenticationException.class::isInstance);
+        return refused ? AFTER_REFUSED_LOGIN : PAUSE;
     }
 
     private void follow(Topic topic, Epochs local) {
-        var follower = new TopicFollower(ledger, local);
+        var follower = new TopicFollower(ledger, purges, local);
+        purges.connected(topic.position());
         String why = STOPPING;
         try {
             long heardNanos = ticker.nanos();
@@ -168,7 +183,7 @@ public final class KafkaFeed implements ChangeFeed {
                     follower.heard(record.offset(), Objects.requireNonNullElse(record.value(), new byte[0]));
                     heardNanos = ticker.nanos();
                 }
-                ledger.outgoing().ifPresent(topic::send);
+                speak(topic);
                 if (ticker.nanos() - heardNanos > SILENCE.toNanos() && !isReader()) {
                     throw new KafkaException(
                             "nothing has come for " + SILENCE.toSeconds()
@@ -181,6 +196,11 @@ public final class KafkaFeed implements ChangeFeed {
         } finally {
             follower.gap(why);
         }
+        speak(topic);
+    }
+
+    private void speak(Topic topic) {
+        purges.outgoing().forEach(topic::send);
         ledger.outgoing().ifPresent(topic::send);
     }
 

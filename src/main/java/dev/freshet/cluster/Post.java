@@ -1,5 +1,6 @@
 package dev.freshet.cluster;
 
+import dev.freshet.cache.Purge;
 import dev.freshet.change.WalEntry;
 import dev.freshet.url.Eurl;
 import java.util.List;
@@ -13,6 +14,9 @@ sealed interface Post {
      * @param number counts the stream's records
      */
     record Changes(long stream, long number, List<WalEntry> entries) implements Post {}
+
+    /** An operator's word to all nodes. By {@code id} its sender knows it again. */
+    record Purged(long id, Purge purge) implements Post {}
 
     /** Ends the reports' epoch, and starts one without members. */
     record Reset(long nonce) implements Post {}

@@ -1,8 +1,10 @@
 package dev.freshet.cluster;
 
+import com.google.common.base.Strings;
 import com.google.common.collect.Maps;
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
+import dev.freshet.cache.Purge;
 import dev.freshet.change.WalEntry;
 import dev.freshet.row.Cell;
 import dev.freshet.row.Change;
@@ -71,6 +73,12 @@ final class PostCodec {
         } else if (post instanceof Post.Reset reset) {
             out.writeByte('R');
             out.writeLong(reset.nonce());
+        } else if (post instanceof Post.Purged purged) {
+            out.writeByte('P');
+            out.writeLong(purged.id());
+            write(out, purged.purge().kind().name());
+            write(out, Strings.nullToEmpty(purged.purge().host()));
+            write(out, purged.purge().name());
         } else if (post instanceof Post.Drops drops) {
             out.writeByte('D');
             out.writeLong(drops.epoch());
@@ -94,6 +102,10 @@ final class PostCodec {
             Post post = switch (in.get()) {
                 case 'C' -> new Post.Changes(in.getLong(), in.getLong(), list(in, PostCodec::entry));
                 case 'R' -> new Post.Reset(in.getLong());
+                case 'P' ->
+                    new Post.Purged(
+                            in.getLong(),
+                            new Purge(Purge.Kind.valueOf(text(in)), Strings.emptyToNull(text(in)), text(in)));
                 case 'D' ->
                     new Post.Drops(
                             in.getLong(),

@@ -80,6 +80,11 @@ final class Topic implements AutoCloseable {
         return consumer.poll(patience);
     }
 
+    /** The offset of the next record that {@link #poll} will give. */
+    long position() {
+        return consumer.position(partition);
+    }
+
     boolean isSound() {
         return failure.get() == null;
     }

@@ -4,7 +4,7 @@ import dev.freshet.change.WalEntry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts the topic's records into changes and reports, and finds every gap in them. It does no I/O. */
+/** Sorts the topic's records into changes, purges and reports, and finds every gap in them. It does no I/O. */
 final class TopicFollower {
     /** This node's own feed. */
     interface Local {
@@ -16,12 +16,14 @@ final class TopicFollower {
     }
 
     private final ClusterLedger ledger;
+    private final SharedPurges purges;
     private final Local local;
     private @Nullable Long nextOffset;
     private @Nullable Long stream;
     private long nextNumber;
 
-    TopicFollower(ClusterLedger ledger, Local local) {
+    TopicFollower(ClusterLedger ledger, SharedPurges purges, Local local) {
+        this.purges = purges;
         this.ledger = ledger;
         this.local = local;
     }
@@ -31,11 +33,14 @@ final class TopicFollower {
             gap("the topic's records were lost or came out of order");
         }
         nextOffset = offset + 1;
+        purges.passed(offset);
         Post post = PostCodec.decode(bytes).orElse(null);
         if (post instanceof Post.Changes changes) {
             heard(changes);
         } else if (post instanceof Post.Drops drops) {
             ledger.heard(drops);
+        } else if (post instanceof Post.Purged purged) {
+            purges.heard(purged);
         } else if (post instanceof Post.Reset reset) {
             ledger.heard(reset, offset);
         } else {

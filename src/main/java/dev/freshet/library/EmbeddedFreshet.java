@@ -2,9 +2,11 @@ package dev.freshet.library;
 
 import dev.freshet.api.Freshet;
 import dev.freshet.cache.CacheManager;
+import dev.freshet.cache.OtherNodes;
+import dev.freshet.cache.Purge;
 
 /** The application's handle on the cache. */
-record EmbeddedFreshet(CacheManager manager, RequestThreads threads) implements Freshet {
+record EmbeddedFreshet(CacheManager manager, OtherNodes others, RequestThreads threads) implements Freshet {
     @Override
     public boolean isReady() {
         return manager.suspended() == null;
@@ -17,16 +19,23 @@ record EmbeddedFreshet(CacheManager manager, RequestThreads threads) implements 
 
     @Override
     public int purgePrefix(String prefix) {
-        return manager.purge(page -> page.resource().url().typeA().startsWith(prefix));
+        return purge(new Purge(Purge.Kind.PREFIX, null, prefix));
     }
 
     @Override
     public int purgeTable(String table) {
-        return manager.purgeTable(table);
+        return purge(Purge.ofTable(table));
     }
 
     @Override
     public int purgeAll() {
-        return manager.purgeAll();
+        return purge(Purge.ALL);
+    }
+
+    /** The application never waits for Kafka. */
+    private int purge(Purge purge) {
+        int pages = purge.applyTo(manager);
+        var unused = others.tell(purge);
+        return pages;
     }
 }

@@ -4,6 +4,7 @@ import dev.freshet.admin.ActuatorConfiguration;
 import dev.freshet.api.Freshet;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
+import dev.freshet.cache.OtherNodes;
 import dev.freshet.capture.Attribution;
 import dev.freshet.capture.jdbc.JdbcCapture;
 import dev.freshet.change.ChangeFeed;
@@ -79,8 +80,8 @@ public class FreshetAutoConfiguration {
     }
 
     @Bean
-    Freshet freshet(CacheManager manager, RequestThreads threads) {
-        return new EmbeddedFreshet(manager, threads);
+    Freshet freshet(CacheManager manager, ObjectProvider<OtherNodes> others, RequestThreads threads) {
+        return new EmbeddedFreshet(manager, others.getIfAvailable(() -> OtherNodes.NONE), threads);
     }
 
     @Bean

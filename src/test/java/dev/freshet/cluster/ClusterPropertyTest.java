@@ -179,7 +179,7 @@ class ClusterPropertyTest {
             this.world = world;
             log = new ReportLog(Schedule.DEFAULT, world.clock, world.random::nextLong);
             ledger = new ClusterLedger(log, world.clock, world.random::nextLong);
-            follower = new TopicFollower(ledger, this);
+            follower = new TopicFollower(ledger, new SharedPurges(purge -> {}, () -> 0), this);
             offset = world.topic.size();
         }
 

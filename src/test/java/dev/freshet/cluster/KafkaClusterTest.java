@@ -10,6 +10,7 @@ import dev.freshet.database.Preparer;
 import dev.freshet.library.FreshetAutoConfiguration;
 import dev.freshet.report.Ledger;
 import dev.freshet.report.Stamp;
+import dev.freshet.server.Ports;
 import dev.freshet.testing.TestDatabase;
 import dev.freshet.testing.TestEdge;
 import dev.freshet.testing.TestGateway;
@@ -183,6 +184,44 @@ class KafkaClusterTest {
     }
 
     @Test
+    @Order(3)
+    void aPurgeAtOneNodeReachesTheOthersAndTheEdge() {
+        deploy("/about", "old");
+        allHit(20, "price: 0\n");
+        eventually(() -> edge.client.get("/about").hit());
+        deploy("/about", "new");
+
+        purge(nodes.get(1), "{\"prefix\": \"/abo\"}").hasStatus(200);
+
+        eventually(() -> edge.client.get("/about").body().equals("new"));
+        nodes.forEach(node -> eventually(() -> node.client.get("/about").body().equals("new")));
+        nodes.forEach(node -> node.client.get("/product/20").isHit());
+    }
+
+    @Test
+    @Order(4)
+    void aPurgeOutlastsTheLossOfKafkaAtEitherEnd() throws IOException {
+        TestGateway reader = reader();
+        TestGateway cutOff = nodes.get((nodes.indexOf(reader) + 1) % nodes.size());
+        deploy("/site.css", "old");
+        eventually(() -> cutOff.client.get("/site.css").hit()
+                && reader.client.get("/site.css").hit());
+        deploy("/site.css", "new");
+
+        cables.get(cutOff).pull();
+        purge(cutOff, "{\"url\": \"/site.css\"}").hasStatus(503).shows("Kafka has not confirmed");
+        deploy("/other.css", "old");
+        eventually(() -> cutOff.client.get("/other.css").hit());
+        deploy("/other.css", "new");
+        purge(reader, "{\"url\": \"/other.css\"}").hasStatus(200);
+        reader.client.get("/site.css").shows("old");
+        cables.get(cutOff).plugIn();
+
+        eventually(() -> reader.client.get("/site.css").body().equals("new"));
+        eventually(() -> cutOff.client.get("/other.css").body().equals("new"));
+    }
+
+    @Test
     @Order(4)
     void hitsResumeAfterTheBrokerIsKilled() throws IOException {
         allHit(14, "price: 0\n");
@@ -246,6 +285,23 @@ class KafkaClusterTest {
         allHit(18, price);
         hit(edge.client, 19, "price: 0\n", AT_THE_EDGE);
         assertThat(reader.bean(ChangeFeed.class).status().epochs()).isEqualTo(epochs);
+    }
+
+    /** A style sheet is cached by its headers, and any other page is tracked. */
+    static void deploy(String path, String text) {
+        nodes.forEach(node -> node.site.page(path, visit -> {
+            if (path.endsWith(".css")) {
+                visit.header("Cache-Control", "max-age=3600");
+            } else {
+                visit.sql("select price from product where id = 30");
+            }
+            return text;
+        }));
+    }
+
+    static Visitor.Reply purge(TestGateway node, String what) {
+        return new Visitor(node.bean(Ports.class).adminPort())
+                .post("/api/purge", what, "Content-Type", "application/json");
     }
 
     /** As a crash does: the others hear no last word. */

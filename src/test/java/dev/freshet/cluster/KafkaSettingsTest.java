@@ -1,9 +1,11 @@
 package dev.freshet.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.base.Throwables;
+import dev.freshet.cache.CacheManager;
 import dev.freshet.config.KafkaProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.core.Ticker;
@@ -11,10 +13,19 @@ import dev.freshet.database.Database;
 import dev.freshet.report.ReportLog;
 import dev.freshet.report.Schedule;
 import dev.freshet.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.mockito.Mockito;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 class KafkaSettingsTest {
@@ -24,6 +35,7 @@ class KafkaSettingsTest {
     final ApplicationContextRunner node = new ApplicationContextRunner()
             .withUserConfiguration(ClusterConfiguration.class)
             .withBean(Database.class, () -> db, bean -> bean.setDestroyMethodName(""))
+            .withBean(CacheManager.class, () -> Mockito.mock(CacheManager.class))
             .withBean(Ticker.class, () -> Ticker.SYSTEM)
             .withBean(ReportLog.class, () -> new ReportLog(Schedule.DEFAULT, Ticker.SYSTEM, () -> 1));
 
@@ -57,6 +69,37 @@ class KafkaSettingsTest {
                 .hasMessageContaining("security.protocol")
                 .satisfies(refusal ->
                         assertThat(Throwables.getStackTraceAsString(refusal)).doesNotContain("hunter2"));
+    }
+
+    @Test
+    void aMisspeltKeyIsRefusedUnlessItMayBeAPlugIns() {
+        List<String> brokers = List.of("127.0.0.1:9092");
+        var slip = new KafkaProperties(brokers, "freshet", Map.of("security.protocl", "SSL"));
+        var plugIn = new KafkaProperties(brokers, "freshet", Map.of("metric.reporters", "", "reporter.colour", "red"));
+
+        assertThatThrownBy(() -> new Clients(slip).consumer())
+                .isInstanceOf(SetupException.class)
+                .hasMessageContaining("did you mean freshet.kafka.properties.security.protocol?");
+        assertThatCode(() -> new Clients(plugIn).consumer().close()).doesNotThrowAnyException();
+    }
+
+    @Test
+    void aRefusedLoginIsRetriedSeldomAndABrokerThatIsDownSoon() {
+        var refused = new KafkaException(new ExecutionException(new SaslAuthenticationException("wrong password")));
+
+        assertThat(KafkaFeed.pauseAfter(refused)).hasSeconds(30);
+        assertThat(KafkaFeed.pauseAfter(new KafkaException(new TimeoutException())))
+                .hasMillis(250);
+    }
+
+    @Test
+    void theComposeFilesPublishEachPortOnce() throws IOException {
+        String both = Files.readString(Path.of("docker/compose.yaml"))
+                + Files.readString(Path.of("docker/compose.kafka.yaml"));
+
+        assertThat(Pattern.compile("(\\d+):\\d+\"").matcher(both).results().map(port -> port.group(1)))
+                .contains("8080")
+                .doesNotHaveDuplicates();
     }
 
     @Test

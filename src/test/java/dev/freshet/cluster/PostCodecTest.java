@@ -2,6 +2,7 @@ package dev.freshet.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.freshet.cache.Purge;
 import dev.freshet.change.WalEntry;
 import dev.freshet.row.Cell;
 import dev.freshet.row.Change;
@@ -46,8 +47,12 @@ class PostCodecTest {
 
     @Test
     void everyKindComesBackAsItWas() {
-        for (Post post :
-                List.of(CHANGES, new Post.Reset(-1), new Post.Drops(1, 2, 3, 4, true, List.of(new Eurl(-5))))) {
+        for (Post post : List.of(
+                CHANGES,
+                new Post.Reset(-1),
+                new Post.Purged(7, Purge.ALL),
+                new Post.Purged(8, new Purge(Purge.Kind.URL, "shop.example", "/茶")),
+                new Post.Drops(1, 2, 3, 4, true, List.of(new Eurl(-5))))) {
             assertThat(PostCodec.decode(PostCodec.encode(post))).contains(post);
         }
     }

@@ -1,17 +1,17 @@
-package dev.freshet.cli;
+package dev.freshet.core;
 
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
 /** Finds the word that was probably meant. */
-final class Spelling {
+public final class Spelling {
     private static final int MAX_LENGTH = 200;
 
     private Spelling() {}
 
     /** The known word with the fewest edits to it. One whose last part is the word, or begins with it, wins. */
-    static String nearest(String word, Collection<String> known) {
+    public static String nearest(String word, Collection<String> known) {
         String typed = word.substring(0, Math.min(word.length(), MAX_LENGTH)).toLowerCase(Locale.ROOT);
         return known.stream()
                 .min(Comparator.comparingInt((String candidate) -> cost(typed, candidate))
