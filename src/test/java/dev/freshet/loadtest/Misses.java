@@ -22,7 +22,8 @@ final class Misses {
     private static final String PLOT = "Median time of a render, ms";
     private static final String FRESHET = "Freshet";
     private static final String BARE = "bare origin";
-    private static final int WARM_UP_ROUNDS = 3;
+    private static final int WARM_UP_ROUNDS = 2;
+    private static final int WARM_UP_MISSES = 50;
 
     private Misses() {}
 
@@ -30,7 +31,7 @@ final class Misses {
         Gateway gateway = new Gateway(bench);
         Redmine redmine = new Redmine(bench, gateway);
         int tapped = redmine.newPort();
-        gateway.start(redmine.databaseUrl, tapped, Redmine.RECIPE);
+        Child freshet = gateway.start(redmine.databaseUrl, tapped, Redmine.RECIPE);
         redmine.serve(tapped, gateway.tapPort);
         Map<String, Integer> ports = new LinkedHashMap<>();
         ports.put(FRESHET, gateway.port);
@@ -42,6 +43,12 @@ final class Misses {
             redmine.serve(ports.get("PgBouncer alone"), Peer.pgbouncer(bench).port());
         }
         Answer.cache(gateway.port, "/issues/" + redmine.issue(0));
+        bench.warmUp(freshet, () -> {
+            for (int rank = 0; rank < WARM_UP_MISSES; rank++) {
+                Answer.page(gateway.port, "/issues/" + redmine.issue(rank) + "?warm=" + System.nanoTime());
+            }
+            return null;
+        });
         List<String> order = new ArrayList<>(ports.keySet());
         Random shuffle = new Random(1);
         int step = 0;
