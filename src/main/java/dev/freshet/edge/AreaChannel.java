@@ -26,6 +26,11 @@ final class AreaChannel implements Channel {
     private static final Logger log = LoggerFactory.getLogger(AreaChannel.class);
     private static final Duration BETWEEN_PLANS = Duration.ofSeconds(2);
 
+    private static final Duration AFTER_REFUSAL = Duration.ofMinutes(1);
+
+    /** A node that holds no connections for an area, as no edge does. */
+    private record Refusal(URI node, long nanos) {}
+
     private final District district;
     private final Replica replica;
     private final Upstream upstream;
@@ -38,6 +43,7 @@ final class AreaChannel implements Channel {
     // Touched by the listening thread alone.
     private @Nullable Plan plan;
     private long planAskedNanos;
+    private @Nullable Refusal refusal;
 
     AreaChannel(
             District district,
@@ -74,7 +80,7 @@ final class AreaChannel implements Channel {
         switch (listen) {
             case CHANGES -> {
                 Stamp seen = replica.position().orElse(null);
-                upstream.listen(AreaRelay.target(AreaServlet.STREAM, district.area(), Coding.ELIDED, seen), message -> {
+                hold(AreaRelay.target(AreaServlet.STREAM, district.area(), Coding.ELIDED, seen), message -> {
                     if (!district.needsFullReports()) {
                         district.pushed(range(message));
                         afterEach.run();
@@ -82,7 +88,7 @@ final class AreaChannel implements Channel {
                 });
             }
             case CAROUSEL ->
-                upstream.listen(
+                hold(
                         AreaServlet.CAROUSEL + "?area=" + district.area(),
                         message -> overhear(Upstream.read(AreaCodec::decodeFragment, message)));
             case UDP -> {
@@ -90,6 +96,22 @@ final class AreaChannel implements Channel {
                     receiver.orElseThrow().receive().ifPresent(this::overhear);
                 }
             }
+        }
+    }
+
+    /** To be refused after every poll would cost a thin link more than the polls do. */
+    private void hold(String target, Upstream.Ear ear) throws IOException {
+        Refusal attempt = new Refusal(upstream.address(), replica.ticker().nanos());
+        if (refusal != null
+                && refusal.node().equals(attempt.node())
+                && attempt.nanos() - refusal.nanos() < AFTER_REFUSAL.toNanos()) {
+            throw new Upstream.Refused(501);
+        }
+        try {
+            upstream.listen(target, ear);
+        } catch (Upstream.Refused e) {
+            refusal = e.status == 501 ? attempt : null;
+            throw e;
         }
     }
 

@@ -51,8 +51,11 @@ final class Upstream {
     static final class Refused extends IOException {
         private static final long serialVersionUID = 1L;
 
+        final int status;
+
         Refused(int status) {
             super("it answered " + status);
+            this.status = status;
         }
     }
 

@@ -202,6 +202,19 @@ class AreaEdgeTest {
     }
 
     @Test
+    void behindAnEdgeItAsksForAHeldConnectionOnlyOnce() throws IOException {
+        ReportMeter asked = new ReportMeter();
+        StringBuilder sent = new StringBuilder();
+        try (Cable link = new Cable(edge.node.port(), asked);
+                TestEdge behind = new TestEdge(link.port(), Map.of("freshet.area", AREA))) {
+            eventually(() -> sent.append(asked.read().sent()).toString().split(AreaServlet.POLL, -1).length > 3);
+
+            assertThat(sent).containsOnlyOnce(AreaServlet.STREAM);
+            assertThat(behind.isReady()).isTrue();
+        }
+    }
+
+    @Test
     void aReportThatRangesHaveOvertakenIsNotRelayed() throws Exception {
         Eurl far = Eurl.parse(shop.cache("/shop/81").header("Freshet-EURL")).orElseThrow();
         Stamp before = shop.bean(Ledger.class).current();
