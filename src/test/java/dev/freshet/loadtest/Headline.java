@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 
 /** The same Zipf reads go to every cache at once, while writes go on. Renders are counted before the origin. */
 final class Headline {
+    /** So that Varnish's pages expire during the run. */
+    private static final int LEAST_SECONDS = 75;
+
     private static final int SHOP_PAGES = 500;
     private static final String RENDERS = "Origin renders";
     private static final String NGINX = "nginx at 1 s";
@@ -59,7 +62,7 @@ final class Headline {
                 "postgres")));
         Peer counter = Peer.counter(bench, origin);
         gateway.start(Postgres.url(database.port(), database.name()), counter.port(), "");
-        int seconds = 2 * bench.options.rounds * bench.options.seconds;
+        int seconds = Math.max(LEAST_SECONDS, 2 * bench.options.rounds * bench.options.seconds);
         compare(
                 bench,
                 gateway,
@@ -83,7 +86,7 @@ final class Headline {
         Peer counter = Peer.counter(bench, origin);
         gateway.start(redmine.databaseUrl, counter.port(), Redmine.RECIPE);
         redmine.serve(origin, gateway.tapPort);
-        int seconds = 4 * bench.options.rounds * bench.options.seconds;
+        int seconds = Math.max(LEAST_SECONDS, 4 * bench.options.rounds * bench.options.seconds);
         compare(
                 bench,
                 gateway,

@@ -3,6 +3,8 @@ package dev.freshet.loadtest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.UUID;
+import org.springframework.util.FileSystemUtils;
 
 /** Another server on loopback, set up from its file in {@code loadtest/}. */
 record Peer(Child child, int port, Path folder) {
@@ -26,17 +28,16 @@ record Peer(Child child, int port, Path folder) {
     }
 
     static Peer varnish(Bench bench, int origin, int lifetimeSeconds) throws Exception {
+        // It logs every request to a file there, which its manual says to keep in memory.
+        Path work = Debian.openFolder(Path.of("/dev/shm", "freshet-varnish-" + UUID.randomUUID()));
+        bench.own(() -> FileSystemUtils.deleteRecursively(work));
         return start(
                 bench,
                 "varnish.vcl",
                 origin,
                 lifetimeSeconds,
                 (file, port) -> Child.command(
-                        "/usr/sbin/varnishd -F -T none -s malloc,256m -a 127.0.0.1:" + port,
-                        "-f",
-                        file,
-                        "-n",
-                        file.resolveSibling("work")));
+                        "/usr/sbin/varnishd -F -T none -s malloc,256m -a 127.0.0.1:" + port, "-f", file, "-n", work));
     }
 
     static Peer pgbouncer(Bench bench) throws Exception {

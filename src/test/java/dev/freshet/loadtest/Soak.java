@@ -132,13 +132,14 @@ final class Soak {
         return Bench.last("Pause Full .*->(\\d+)M", news);
     }
 
-    /** Asks for a huge page of its own, sips at it for up to a minute, and hangs up. */
+    /** Asks for a huge page, of its own or a hot one, sips at it for up to a minute, and hangs up. */
     private static void dawdle(int port, int step, long end) throws IOException, InterruptedException {
         try (Socket socket = new Socket()) {
             socket.setReceiveBufferSize(4096);
             socket.setSoTimeout(60_000);
             socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-            String request = "GET " + ItemSite.target(step % ITEMS, HUGE_KB) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n";
+            int item = step % 2 == 0 ? ITEMS - 1 : step % ITEMS;
+            String request = "GET " + ItemSite.target(item, HUGE_KB) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n";
             socket.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
             String status = new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII);
             if (!status.equals("HTTP/1.1 200")) {
