@@ -164,6 +164,11 @@ public final class RoutePolicy {
         return edited;
     }
 
+    /** Whether a rule changes a response's headers, or judges its body. */
+    public boolean shapesResponses() {
+        return !removedHeaders.isEmpty() || !setHeaders.isEmpty() || !vary.isEmpty() || looksAtBody();
+    }
+
     /** A response without the directives that are ignored. This holds only for a page that ends up tracked. */
     public Headers asTracked(Headers response) {
         if (ignoredDirectives.isEmpty()) {

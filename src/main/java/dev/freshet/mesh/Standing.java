@@ -2,14 +2,20 @@ package dev.freshet.mesh;
 
 import dev.freshet.core.Ticker;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Whether a neighbour is worth asking. */
 public final class Standing {
-    /** After a page that did not arrive in time. A greeting cannot show that this has passed. */
+    /** For one that is late again and again. A greeting cannot show that this has passed. */
     static final Duration REST = Duration.ofSeconds(5);
 
     private final Duration shunFor;
     private final Ticker ticker;
+
+    /** For each kind of request that it has had since it started, whether the last one timed out. */
+    private final Map<Class<? extends Message>, Boolean> late = new HashMap<>();
+
     private long avoidedUntilNanos;
     private boolean silent;
 
@@ -23,17 +29,27 @@ public final class Standing {
         avoidFor(shunFor);
     }
 
-    public synchronized void dawdled() {
-        avoidFor(REST);
-    }
-
-    /** It let a search time out. No visitor waits for it again until it has answered a greeting. */
-    public synchronized void fellSilent() {
+    /** No visitor waits for it again until it has answered a greeting. Requests that stall together count as one. */
+    public synchronized void timedOut(Message request) {
+        boolean again = Boolean.TRUE.equals(late.put(request.getClass(), true));
+        if (again && !silent && !(request instanceof Message.Greeting)) {
+            avoidFor(REST);
+        }
         silent = true;
     }
 
-    public synchronized void answered() {
+    public synchronized void answered(Message request) {
+        late.put(request.getClass(), false);
         silent = false;
+    }
+
+    public synchronized void restarted() {
+        late.clear();
+    }
+
+    /** Whether this is the first request of its kind since either node started. */
+    public synchronized boolean isNewTo(Message request) {
+        return !late.containsKey(request.getClass());
     }
 
     public synchronized boolean isShunned() {

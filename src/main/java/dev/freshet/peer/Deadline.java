@@ -10,8 +10,16 @@ import java.util.concurrent.TimeoutException;
 
 /** The moment at which waiting for peers ends. */
 record Deadline(Ticker ticker, long nanos) {
+    /** A JVM loads and links code when it first runs it, which on a busy machine can take most of a second. */
+    private static final Duration GRACE = Duration.ofMillis(1500);
+
     static Deadline after(Duration time, Ticker ticker) {
         return new Deadline(ticker, ticker.nanos() + time.toNanos());
+    }
+
+    /** For what a peer does for the first time. No request to a peer outlasts it. */
+    Deadline withGrace() {
+        return new Deadline(ticker, nanos + GRACE.toNanos());
     }
 
     Duration left() {

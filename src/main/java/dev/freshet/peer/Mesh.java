@@ -1,5 +1,6 @@
 package dev.freshet.peer;
 
+import com.google.common.primitives.Ints;
 import dev.freshet.config.HttpProperties;
 import dev.freshet.config.MeshProperties;
 import dev.freshet.config.ProxyProperties;
@@ -49,10 +50,14 @@ final class Mesh implements AutoCloseable {
         Paths<Peer> paths = new Paths<>();
         Searches searches =
                 new Searches(edition -> shelf.find(edition).isPresent(), settings.rate(), ticker, new SecureRandom());
-        neighbours = new Neighbours(peers, seals, paths, http);
+        int maxBuffered = Ints.saturatedCast(http.maxBuffered().toBytes());
+        neighbours = new Neighbours(peers, seals, paths, (int) http.maxBody().toBytes(), maxBuffered);
         borrower = new Borrower(shelf, searches, paths, neighbours, meters, settings, ticker);
         servlet = new MeshServlet(
-                seals, new Lender(shelf, searches, paths, neighbours, meters, settings.maxWait(), ticker), meters);
+                seals,
+                new Lender(shelf, searches, paths, neighbours, meters, settings.maxWait(), ticker),
+                meters,
+                maxBuffered);
     }
 
     private static String secretIn(MeshProperties settings) {

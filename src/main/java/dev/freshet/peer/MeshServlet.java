@@ -21,7 +21,11 @@ final class MeshServlet extends HttpServlet {
     private final MeshMeters meters;
     private final Semaphore places = new Semaphore(MAX_AT_ONCE);
 
-    MeshServlet(Seals seals, Lender lender, MeshMeters meters) {
+    /** The bytes that pages on their way to peers may still take, since each is copied to be sealed. */
+    private final Semaphore room;
+
+    MeshServlet(Seals seals, Lender lender, MeshMeters meters, int maxBuffered) {
+        this.room = new Semaphore(maxBuffered);
         this.seals = seals;
         this.lender = lender;
         this.meters = meters;
@@ -37,15 +41,28 @@ final class MeshServlet extends HttpServlet {
         } else if (!(opened instanceof Seals.Letter letter)) {
             (opened == Seals.Refused.REPLAYED ? meters.replayed : meters.forged).increment();
             response.setStatus(HttpServletResponse.SC_FORBIDDEN);
-        } else if (places.tryAcquire()) {
-            try {
-                send(response, seals.reply(sealed, lender.answer(letter)));
-            } finally {
-                places.release();
-            }
-        } else {
+        } else if (!answered(letter, sealed, response)) {
             meters.limited.increment();
             send(response, seals.reply(sealed, new Message.Nothing()));
+        }
+    }
+
+    /** False if this edge is too busy. */
+    private boolean answered(Seals.Letter letter, byte[] sealed, HttpServletResponse response) throws IOException {
+        int bytes =
+                letter.message() instanceof Message.Take take ? take.edition().length() : 0;
+        if (!places.tryAcquire()) {
+            return false;
+        }
+        boolean fits = room.tryAcquire(bytes);
+        try {
+            if (fits) {
+                send(response, seals.reply(sealed, lender.answer(letter)));
+            }
+            return fits;
+        } finally {
+            room.release(fits ? bytes : 0);
+            places.release();
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.freshet.peer;
 
-import dev.freshet.config.HttpProperties;
 import dev.freshet.mesh.Edition;
 import dev.freshet.mesh.Message;
 import dev.freshet.mesh.Paths;
@@ -27,13 +26,12 @@ final class Neighbours {
     /** The bytes that pages on their way from peers may still take. */
     private final Semaphore room;
 
-    Neighbours(List<Peer> peers, Seals seals, Paths<Peer> paths, HttpProperties limits) {
+    Neighbours(List<Peer> peers, Seals seals, Paths<Peer> paths, int maxBody, int maxBuffered) {
         this.peers = peers;
         this.seals = seals;
         this.paths = paths;
-        this.maxBody = (int) limits.maxBody().toBytes();
-        this.room = new Semaphore(
-                (int) Math.min(Integer.MAX_VALUE, limits.maxBuffered().toBytes()));
+        this.maxBody = maxBody;
+        this.room = new Semaphore(maxBuffered);
     }
 
     boolean anyWorthAsking() {
@@ -73,7 +71,8 @@ final class Neighbours {
             });
         }
         for (var arrival : arrivals) {
-            Optional<T> result = deadline.await(arrival).flatMap(offer -> offer).flatMap(attempt);
+            Optional<T> result =
+                    deadline.withGrace().await(arrival).flatMap(offer -> offer).flatMap(attempt);
             if (result.isPresent()) {
                 return result;
             }

@@ -7,6 +7,7 @@ import dev.freshet.mesh.Message;
 import dev.freshet.mesh.Seals;
 import dev.freshet.mesh.Standing;
 import dev.freshet.proxy.Errands;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -67,18 +68,22 @@ final class Peer {
     /** Finds out in the background whether a peer that was away is back. */
     void greetIfAway() {
         if (!(reached && standing.isGood()) && !standing.isShunned() && greeting.compareAndSet(false, true)) {
-            var unused = post(new Message.Greeting(), 0, Deadline.after(settings.maxWait(), ticker), () -> {})
+            var unused = post(
+                            new Message.Greeting(),
+                            0,
+                            Deadline.after(settings.maxWait(), ticker).withGrace())
                     .whenComplete((answer, failure) -> greeting.set(false));
         }
     }
 
     CompletableFuture<Message> search(Message.Search search, Deadline deadline) {
-        return ask(search, 0, deadline, standing::fellSilent);
+        return ask(search, 0, deadline);
     }
 
     /** The edition's very bytes, or none. */
     Optional<byte[]> take(Message.Take take, Deadline deadline) {
-        Message answer = deadline.await(ask(take, take.edition().length(), deadline, standing::dawdled))
+        Message answer = deadline.withGrace()
+                .await(ask(take, take.edition().length(), deadline))
                 .orElse(NOTHING);
         if (!(answer instanceof Message.Delivery delivery)) {
             return Optional.empty();
@@ -90,22 +95,19 @@ final class Peer {
         return Optional.of(delivery.body());
     }
 
-    private CompletableFuture<Message> ask(Message message, int pageBytes, Deadline deadline, Runnable penalty) {
-        // It is not to blame if others had used up the wait.
-        boolean fair = deadline.left().compareTo(settings.maxWait().dividedBy(3)) > 0;
-        Runnable onTimeout = () -> {
-            meters.timeouts.increment();
-            if (fair) {
-                penalty.run();
-            }
-        };
-        return post(message, pageBytes, deadline, onTimeout)
+    private CompletableFuture<Message> ask(Message message, int pageBytes, Deadline deadline) {
+        return post(message, pageBytes, allowed(message, deadline))
                 .thenCompose(answer -> answer instanceof Message.Greeting
-                        ? post(message, pageBytes, deadline, onTimeout) // it has a new name
+                        ? post(message, pageBytes, allowed(message, deadline)) // it has a new name
                         : CompletableFuture.completedFuture(answer));
     }
 
-    private CompletableFuture<Message> post(Message message, int pageBytes, Deadline deadline, Runnable onTimeout) {
+    /** Only a peer that is known to answer gets longer, so a dead one never does. */
+    private Deadline allowed(Message message, Deadline deadline) {
+        return reached && standing.isNewTo(message) ? deadline.withGrace() : deadline;
+    }
+
+    private CompletableFuture<Message> post(Message message, int pageBytes, Deadline deadline) {
         long millis = deadline.left().toMillis();
         if (millis == 0) {
             return CompletableFuture.completedFuture(NOTHING);
@@ -118,10 +120,11 @@ final class Peer {
         int limit = Math.max(Errands.SHORT_BYTES, pageBytes + Seals.REPLY_OVERHEAD_BYTES);
         return new CompletableResponseListener(request, limit)
                 .send()
-                .handle((response, failure) -> failure == null ? read(sealed, response) : failed(failure, onTimeout));
+                .handle((response, failure) ->
+                        failure == null ? read(message, sealed, response) : failed(message, millis, failure));
     }
 
-    private Message read(byte[] request, ContentResponse response) {
+    private Message read(Message request, byte[] sealed, ContentResponse response) {
         int status = response.getStatus();
         if (lastStatus.getAndSet(status) != status && status != 200) {
             log.warn(
@@ -131,9 +134,13 @@ final class Peer {
         }
         if (status != 200) {
             reached = false;
-        } else if (seals.openReply(request, response.getContent()) instanceof Seals.Letter letter) {
-            name = letter.from();
-            standing.answered();
+        } else if (seals.openReply(sealed, response.getContent()) instanceof Seals.Letter letter) {
+            if (name != letter.from()) {
+                name = letter.from();
+                standing.restarted();
+            }
+            // A greeting in reply shows that the request itself was not looked at.
+            standing.answered(letter.message() instanceof Message.Greeting greeted ? greeted : request);
             reached = true;
             return letter.message();
         } else {
@@ -142,14 +149,21 @@ final class Peer {
         return NOTHING;
     }
 
-    private Message failed(Throwable failure, Runnable onTimeout) {
+    private Message failed(Message request, long allowedMillis, Throwable failure) {
+        reached = false;
         Throwable cause = Throwables.getRootCause(failure);
-        if (cause instanceof TimeoutException) {
-            onTimeout.run();
+        if (cause instanceof TimeoutException || cause instanceof SocketTimeoutException) {
+            if (!(request instanceof Message.Greeting)) {
+                meters.timeouts.increment();
+            }
+            // It is not to blame if others had used up the wait.
+            if (allowedMillis > settings.maxWait().toMillis() / 3) {
+                standing.timedOut(request);
+            }
+            greetIfAway();
         } else if (cause instanceof IllegalArgumentException) { // how Jetty ends a body that is past its limit
             lied("more bytes than were asked for");
         }
-        reached = false;
         log.debug("The peer {} gave no answer: {}", address, cause.getClass().getSimpleName());
         return NOTHING;
     }

@@ -30,7 +30,8 @@ final class Shelf {
     Optional<byte[]> find(Edition edition) {
         return Optional.ofNullable(pages.getIfPresent(new Key(edition.page(), Body.digest(edition.sha256()))))
                 .filter(store::holds)
-                .map(page -> responseOf(page).body().plain());
+                .map(page -> responseOf(page).body().plain())
+                .filter(body -> body.length == edition.length());
     }
 
     private static StoredResponse responseOf(Page page) {

@@ -160,8 +160,11 @@ final class OriginTrip implements HeldBody.Owner {
 
     private Headers headersForOrigin() {
         Headers headers = visit.request().headers();
-        if (parts.placement() != Placement.EDGE) {
-            headers = headers.without(Outline.HEADER); // an edge relays the wish, and need not download the page
+        // An edge relays the wish, and need not download the page, unless its rules have a say in the answer.
+        if (parts.placement() != Placement.EDGE
+                || !visit.isShared()
+                || visit.route().shapesResponses()) {
+            headers = headers.without(Outline.HEADER);
         }
         if (visit.isShared()) {
             headers = Fields.with(

@@ -37,6 +37,7 @@ final class Outlines {
         response.setStatus(Outline.STATUS);
         response.setHeader(Outline.HEADER, Outline.VERSION);
         response.setHeader("Cache-Control", "no-store, no-transform");
+        response.setHeader("Vary", Outline.HEADER); // for a cache in front that is set to overrule no-store
         response.setContentLength(outline.length);
         response.getOutputStream().write(outline);
         return Outline.STATUS;

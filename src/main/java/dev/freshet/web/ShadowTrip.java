@@ -5,6 +5,7 @@ import dev.freshet.core.Headers;
 import dev.freshet.http.Access;
 import dev.freshet.http.Fields;
 import dev.freshet.http.HttpReason;
+import dev.freshet.http.Outline;
 import dev.freshet.http.Refusal;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
@@ -36,7 +37,7 @@ final class ShadowTrip extends PassingTrip {
                         && parts.copies().find(visit) instanceof Copies.Found.Usable usable
                 ? usable.page()
                 : null;
-        Headers headers = visit.request().headers();
+        Headers headers = visit.request().headers().without(Outline.HEADER);
         if (visit.isShared() && headers.has("Accept-Encoding")) {
             // A body in any other coding could not be compared.
             headers = Fields.with(headers, "Accept-Encoding", visit.request().sharedCoding());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.freshet.http.HttpReason;
+import dev.freshet.http.Outline;
 import dev.freshet.store.PageStore;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.ScriptedSite;
@@ -79,6 +80,14 @@ class ShadowTest {
         }
         assertThat(freshet.bean(PageStore.class).all())
                 .allMatch(page -> page.content().staticBody() == null);
+    }
+
+    @Test
+    void aWishForAnOutlineDoesNotReachTheOrigin() {
+        origin.page(
+                "/wish", visit -> "saw " + visit.exchange().getRequestHeaders().getFirst(Outline.HEADER));
+
+        client.get("/wish", Outline.HEADER, Outline.VERSION).shows("saw null");
     }
 
     @Test

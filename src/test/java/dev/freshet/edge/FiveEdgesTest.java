@@ -1,17 +1,19 @@
 package dev.freshet.edge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.freshet.http.CacheStatus;
 import dev.freshet.testing.PeerDoor;
 import dev.freshet.testing.Scenario;
 import dev.freshet.testing.TestEdge;
 import dev.freshet.testing.TestMesh;
 import dev.freshet.testing.Visitor;
 import dev.freshet.testing.Wire;
-import dev.freshet.upstream.Refiller;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -137,7 +139,7 @@ class FiveEdgesTest {
                 mesh.running().forEach(edge -> edge.catchUp(shop));
                 reported.set(price);
             }
-            Refiller.letChangesSettle();
+            awaitAtGateway(30);
         }
     }
 
@@ -178,7 +180,15 @@ class FiveEdgesTest {
     void commit(int id, int price, List<TestEdge> edges) {
         shop.commit("update product set price = " + price + " where id = " + id);
         edges.forEach(edge -> edge.catchUp(shop));
-        Refiller.letChangesSettle();
+        awaitAtGateway(id);
+    }
+
+    /** A render that follows a commit too closely is not stored, and so not lent. */
+    void awaitAtGateway(int id) {
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10))
+                .until(() -> CacheStatus.HIT.equals(
+                        Wire.get(shop.gateway().port(), "/long/" + id).head().header(CacheStatus.HEADER)));
     }
 
     static int priceAt(TestEdge edge, String target) {

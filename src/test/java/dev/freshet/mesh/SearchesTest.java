@@ -17,6 +17,8 @@ import org.junit.jupiter.api.Test;
 
 class SearchesTest {
     static final Edition PAGE = Edition.of(new Eurl(7), new byte[] {1, 2, 3});
+    static final Message GREETING = new Message.Greeting();
+    static final Message TAKE = new Message.Take(PAGE, 1, 1, Duration.ZERO);
     static final Duration WAIT = Duration.ofMillis(600);
 
     final FakeClock clock = new FakeClock();
@@ -131,16 +133,45 @@ class SearchesTest {
     }
 
     @Test
+    void onlyAPeerThatIsLateTwiceInARowIsRested() {
+        Standing peer = new Standing(Duration.ofMinutes(1), clock);
+        peer.timedOut(TAKE);
+        peer.timedOut(TAKE);
+        assertThat(peer.isGood()).isFalse();
+        peer.answered(GREETING);
+        assertThat(peer.isGood()).as("after one stall").isTrue();
+
+        peer.answered(TAKE);
+        peer.timedOut(TAKE);
+        peer.answered(GREETING);
+        assertThat(peer.isGood()).as("after a page in between").isTrue();
+
+        peer.timedOut(TAKE);
+        peer.answered(GREETING);
+        assertThat(peer.isGood()).isFalse();
+        clock.advance(Standing.REST);
+        assertThat(peer.isGood()).isTrue();
+    }
+
+    @Test
+    void aPeerIsNewToEachKindOfRequestOnceInItsLife() {
+        Standing peer = new Standing(Duration.ofMinutes(1), clock);
+        peer.answered(GREETING);
+        assertThat(peer.isNewTo(TAKE)).isTrue();
+        peer.timedOut(TAKE);
+        assertThat(peer.isNewTo(TAKE)).isFalse();
+        peer.restarted();
+        assertThat(peer.isNewTo(TAKE)).isTrue();
+    }
+
+    @Test
     void aLiarIsShunnedForAWhileWhateverItAnswers() {
         Standing peer = new Standing(Duration.ofMinutes(1), clock);
-        peer.fellSilent();
-        assertThat(peer.isGood()).isFalse();
-        peer.answered();
-        assertThat(peer.isGood()).isTrue();
-
         peer.lied();
-        peer.dawdled();
-        peer.answered();
+        peer.timedOut(TAKE);
+        peer.answered(GREETING);
+        peer.timedOut(TAKE);
+        peer.answered(GREETING);
         clock.advance(Duration.ofSeconds(59));
         assertThat(peer.isGood()).isFalse();
         clock.advance(Duration.ofSeconds(1));

@@ -8,6 +8,7 @@ import dev.freshet.core.Headers;
 import dev.freshet.core.SetupException;
 import dev.freshet.http.HttpReason;
 import dev.freshet.http.Outline;
+import dev.freshet.mesh.Edition;
 import dev.freshet.mesh.Message;
 import dev.freshet.mesh.Seals;
 import dev.freshet.testing.PeerDoor;
@@ -27,6 +28,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -49,7 +51,24 @@ class BorrowingTest {
 
     @AutoClose
     final TestMesh mesh = new TestMesh(
-            4, Map.of("freshet.mesh.max-wait", "1500ms", "freshet.mesh.shun-for", "1s", "freshet.mesh.uplink-hops", 1));
+            4,
+            Map.of(
+                    "freshet.mesh.max-wait",
+                    "1500ms",
+                    "freshet.mesh.shun-for",
+                    "1s",
+                    "freshet.mesh.uplink-hops",
+                    1,
+                    "freshet.rules[0].path",
+                    "/ruled/*",
+                    "freshet.rules[0].set-headers.Cache-Control",
+                    "max-age=600",
+                    "freshet.rules[0].remove-headers",
+                    "X-Backend",
+                    "freshet.rules[1].path",
+                    "/bypassed/*",
+                    "freshet.rules[1].bypass",
+                    true));
 
     final TestEdge west = mesh.start(0, shop.gateway().port());
     final TestEdge middle = mesh.start(1, shop.gateway().port(), 0);
@@ -288,8 +307,9 @@ class BorrowingTest {
 
     @Test
     void aPeerThatDripsIsGivenUp() {
-        shop.site.page("/drip", visit -> visit.sql("select price from product where id = 32") + "x".repeat(5000));
-        west.cache("/drip");
+        shop.site.page("/drip/", visit -> visit.sql("select price from product where id = 32") + "x".repeat(5000));
+        west.cache("/drip/1");
+        west.cache("/drip/2");
         mesh.door(0).behave((request, reply, exchange) -> {
             exchange.sendResponseHeaders(200, reply.length);
             for (byte next : reply) {
@@ -299,8 +319,78 @@ class BorrowingTest {
             }
         });
 
-        assertThat(middle.client.get("/drip").shows("price: 10").cacheStatus()).isEqualTo(DOWNLOADED);
+        assertThat(middle.client.get("/drip/1").shows("price: 10").cacheStatus())
+                .isEqualTo(DOWNLOADED);
+        mesh.awaitPeers(1, 1);
+        assertThat(middle.client.get("/drip/2").shows("price: 10").cacheStatus())
+                .isEqualTo(DOWNLOADED);
         mesh.awaitPeers(1, 0);
+    }
+
+    @Test
+    void aPeerThatHasJustStartedMayBeSlowerThanTheWait() {
+        try (var cold = new TestMesh(2, Map.of("freshet.mesh.max-wait", "200ms"))) {
+            TestEdge borrower = cold.start(1, shop.gateway().port(), 0);
+            cold.start(0, shop.gateway().port()).cache("/product/33");
+            cold.awaitPeers(1, 1);
+            cold.door(0).behave((request, reply, exchange) -> {
+                Thread.sleep(250);
+                PeerDoor.send(reply, exchange);
+            });
+
+            assertThat(borrower.client.get("/product/33").cacheStatus()).isEqualTo(BORROWED);
+
+            cold.edge(0).cache("/product/34");
+            assertThat(borrower.client.get("/product/34").cacheStatus())
+                    .as("but only once")
+                    .isEqualTo(DOWNLOADED);
+        }
+    }
+
+    @Test
+    void anOutlineThatAVisitorAsksForIsKeptNowhereAndObeysTheEdgesRules() {
+        for (String route : List.of("/plain/", "/ruled/", "/bypassed/")) {
+            shop.site.page(route, visit -> {
+                visit.header("X-Backend", "db-7");
+                return visit.sql("select price from product where id = 35");
+            });
+        }
+        for (String target : List.of("/plain/1", "/ruled/1")) {
+            west.cache(target + "0");
+
+            Visitor.Reply outline =
+                    west.client.get(target, Outline.HEADER, Outline.VERSION).hasStatus(Outline.STATUS);
+
+            assertThat(outline.header("Cache-Control")).contains("no-store");
+            assertThat(outline.header("Vary")).isEqualTo(Outline.HEADER);
+            assertThat(outline.body().contains("db-7")).isEqualTo(target.equals("/plain/1"));
+            west.client.get(target).hasStatus(200).shows("price: 10");
+        }
+        west.client.get("/bypassed/1");
+        west.client.get("/bypassed/1", Outline.HEADER, Outline.VERSION).hasStatus(200);
+    }
+
+    @Test
+    void aLenderHoldsNoMoreThanItHasRoomFor() throws Exception {
+        byte[] body = west.cache("/product/36").body().getBytes(StandardCharsets.UTF_8);
+        Edition page = Edition.of(new PageUrl("/product/36").eurl(), body);
+        Seals seals = new Seals(TestMesh.SECRET, new Random(2));
+        long name = tellWest(seals, 0, new Message.Greeting()).from();
+        int refused = mesh.count("refused", "reason", "limit");
+
+        for (int length : new int[] {Integer.MAX_VALUE, 0, body.length}) {
+            var take = new Message.Take(new Edition(page.page(), length, page.sha256()), 1, 1, Duration.ZERO);
+            assertThat(tellWest(seals, name, take).message())
+                    .isInstanceOf(length == body.length ? Message.Delivery.class : Message.Nothing.class);
+        }
+
+        assertThat(mesh.count("refused", "reason", "limit")).isEqualTo(refused + 1);
+    }
+
+    Seals.Letter tellWest(Seals seals, long name, Message message) throws Exception {
+        byte[] request = seals.request(name, message);
+        return (Seals.Letter) seals.openReply(
+                request, PeerDoor.post(west.node.port(), request).body());
     }
 
     @Test
