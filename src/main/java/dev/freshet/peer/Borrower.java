@@ -91,8 +91,7 @@ final class Borrower implements Detour {
             return (target, request, maxBytes) -> {
                 if (isWorthTrying(request)) {
                     Refills.Answer first = origin.get(target, request.plus(Outline.HEADER, Outline.VERSION), maxBytes);
-                    Optional<Refills.Answer> whole =
-                            first.status() == Outline.STATUS ? complete(first) : Optional.of(first);
+                    Optional<Refills.Answer> whole = complete(first);
                     if (whole.isPresent()) {
                         return whole.get();
                     }
@@ -123,9 +122,10 @@ final class Borrower implements Detour {
         }
 
         private Optional<Refills.Answer> complete(Refills.Answer answer) {
-            Outline outline = Outline.isNamedIn(answer.headers())
-                    ? Outline.decode(answer.body()).orElse(null)
-                    : null;
+            if (answer.status() != Outline.STATUS || !Outline.isNamedIn(answer.headers())) {
+                return Optional.of(answer); // the site's own
+            }
+            Outline outline = Outline.decode(answer.body()).orElse(null);
             if (outline == null) {
                 return Optional.empty();
             }

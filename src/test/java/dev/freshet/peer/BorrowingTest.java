@@ -228,6 +228,19 @@ class BorrowingTest {
     }
 
     @Test
+    void theSitesOwn226IsNotTakenForAnOutline() {
+        shop.site.page("/feed", visit -> {
+            visit.status(Outline.STATUS);
+            visit.header(Outline.HEADER, Outline.VERSION);
+            return "new entries";
+        });
+
+        middle.client.get("/feed").hasStatus(Outline.STATUS).shows("new entries");
+
+        assertThat(shop.site.renders("/feed")).isEqualTo(1);
+    }
+
+    @Test
     void aPageThatIsKeptOnlyForRevalidationIsRenderedOnceForEachView() {
         shop.site.page("/clock", visit -> {
             visit.header("Cache-Control", "no-cache");
