@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -34,7 +35,7 @@ final class Listeners {
         Gateway gateway = new Gateway(bench);
         ItemSite site = bench.own(new ItemSite(bench.postgres, 1, gateway.tapPort));
         // So that no periodic report passes for the commit's. Heartbeats stop while there is news.
-        gateway.start(site.databaseUrl(), site.port(), "--freshet.reports.interval=1h");
+        Child freshet = gateway.start(site.databaseUrl(), site.port(), "--freshet.reports.interval=1h");
         Oracle writer = bench.own(new Oracle(site.database, ItemSite.EDIT));
         Listeners listeners = new Listeners(bench.own(Selector.open()));
         bench.say("connecting");
@@ -45,10 +46,9 @@ final class Listeners {
             }
             listeners.awaitEvents(batch, System.nanoTime());
         }
-        // The round below zero warms up.
-        for (int round = -1; round < bench.options.rounds; round++) {
+        Callable<List<Double>> round = () -> {
             List<Double> millis = new ArrayList<>();
-            for (int commit = 0; commit < (round < 0 ? 10 : 5) * bench.options.seconds; commit++) {
+            for (int commit = 0; commit < 5 * bench.options.seconds; commit++) {
                 Answer.cache(gateway.port, ItemSite.target(0, 1));
                 while (listeners.selector.select(listeners::readsEventEnd, 50) > 0) {
                     // Whatever came before the commit does not count.
@@ -57,9 +57,11 @@ final class Listeners {
                 writer.write(0);
                 millis.addAll(listeners.awaitEvents(new HashSet<>(listeners.selector.keys()), start));
             }
-            if (round >= 0) {
-                bench.sample(PLOT, "Freshet", Results.percentile(millis, 99));
-            }
+            return millis;
+        };
+        bench.warmUp(freshet, round);
+        for (int i = 0; i < bench.options.rounds; i++) {
+            bench.sample(PLOT, "Freshet", Results.percentile(round.call(), 99));
         }
         bench.judge(PLOT, bench.medians(PLOT), "under 150", bench.median(PLOT, "Freshet") < 150);
     }
