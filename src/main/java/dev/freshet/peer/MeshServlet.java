@@ -40,7 +40,7 @@ final class MeshServlet extends HttpServlet {
             send(response, seals.reply(sealed, new Message.Greeting()));
         } else if (!(opened instanceof Seals.Letter letter)) {
             (opened == Seals.Refused.REPLAYED ? meters.replayed : meters.forged).increment();
-            response.setStatus(HttpServletResponse.SC_FORBIDDEN);
+            response.sendError(HttpServletResponse.SC_FORBIDDEN);
         } else if (!answered(letter, sealed, response)) {
             meters.limited.increment();
             send(response, seals.reply(sealed, new Message.Nothing()));

@@ -85,6 +85,16 @@ class HitsFirstTest {
     }
 
     @Test
+    void freshetsOwnRoutesRepeatNoRequest() throws IOException {
+        try (Wire wire = Wire.to(port)) {
+            wire.request("TRACE /_freshet/report", "Cookie: session=secret");
+            Wire.Message answer = wire.message();
+            assertThat(answer.head().status()).isEqualTo(405);
+            assertThat(answer.body()).doesNotContain("secret");
+        }
+    }
+
+    @Test
     void anotherVariantOrHostIsNoHit() throws IOException {
         cache("/padded/30");
         assertThat(Wire.get(port, "/padded/30", "Accept-Language: de").head().header("Cache-Status"))
