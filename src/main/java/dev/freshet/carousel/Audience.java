@@ -1,10 +1,7 @@
 package dev.freshet.carousel;
 
+import dev.freshet.broadcast.HeldConnection;
 import jakarta.servlet.AsyncContext;
-import jakarta.servlet.AsyncEvent;
-import jakarta.servlet.AsyncListener;
-import jakarta.servlet.ServletOutputStream;
-import jakarta.servlet.WriteListener;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Set;
@@ -19,16 +16,11 @@ import org.springframework.context.SmartLifecycle;
  */
 final class Audience<T> implements SmartLifecycle {
     /** One connection. */
-    final class Seat implements WriteListener, AsyncListener {
+    final class Seat extends HeldConnection {
         final T wish;
-        private final AsyncContext context;
-        private final ServletOutputStream out;
-        private boolean started;
-        private boolean unflushed = true;
 
         private Seat(AsyncContext context, T wish) throws IOException {
-            this.context = context;
-            this.out = context.getResponse().getOutputStream();
+            super(context);
             this.wish = wish;
         }
 
@@ -36,13 +28,11 @@ final class Audience<T> implements SmartLifecycle {
         boolean offer(Supplier<byte[]> event) {
             try {
                 synchronized (this) {
-                    if (!started || !seats.contains(this) || !out.isReady()) {
-                        return false;
+                    boolean fits = super.hasRoom();
+                    if (fits) {
+                        write(event.get());
                     }
-                    out.write(event.get());
-                    unflushed = true;
-                    flush();
-                    return true;
+                    return fits;
                 }
             } catch (IOException | IllegalStateException gone) {
                 close();
@@ -51,54 +41,13 @@ final class Audience<T> implements SmartLifecycle {
         }
 
         @Override
-        public synchronized void onWritePossible() throws IOException {
-            started = true;
-            flush();
+        protected void onRoom() {
             onRoom.run();
         }
 
         @Override
-        public void onError(Throwable fault) {
-            close();
-        }
-
-        @Override
-        public void onError(AsyncEvent event) {
-            close();
-        }
-
-        @Override
-        public void onTimeout(AsyncEvent event) {
-            close();
-        }
-
-        @Override
-        public void onComplete(AsyncEvent event) {
-            leave();
-        }
-
-        @Override
-        public void onStartAsync(AsyncEvent event) {}
-
-        private void flush() throws IOException {
-            if (unflushed && out.isReady()) {
-                unflushed = false;
-                out.flush();
-            }
-        }
-
-        private synchronized boolean leave() {
-            return seats.remove(this);
-        }
-
-        private void close() {
-            if (leave()) {
-                try {
-                    context.complete();
-                } catch (IllegalStateException ended) {
-                    // The container has ended the request already.
-                }
-            }
+        protected void onClosed() {
+            seats.remove(this);
         }
     }
 
@@ -123,9 +72,7 @@ final class Audience<T> implements SmartLifecycle {
     void admit(AsyncContext context, T wish) throws IOException {
         Seat seat = new Seat(context, wish);
         seats.add(seat);
-        context.setTimeout(0);
-        context.addListener(seat);
-        seat.out.setWriteListener(seat);
+        seat.start();
     }
 
     Collection<Seat> seats() {
