@@ -2,27 +2,33 @@ package dev.freshet.client;
 
 import dev.freshet.report.Segment;
 import dev.freshet.url.Eurl;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** The copies that a client holds, found by their keys or by a report's entries. Not thread-safe. */
 final class Copies<K> {
-    private record Copy(Eurl page, long counter) {}
+    /** Ordered by eURL, and those that share one by the {@code number} of their arrival. */
+    private record Copy(long eurl, long number, long counter) implements Comparable<Copy> {
+        @Override
+        public int compareTo(Copy other) {
+            return eurl != other.eurl ? Long.compareUnsigned(eurl, other.eurl) : Long.compare(number, other.number);
+        }
+    }
 
     private final Map<K, Copy> byKey = new LinkedHashMap<>();
-    private final NavigableMap<Long, Set<K>> byEurl = new TreeMap<>(Long::compareUnsigned);
+    private final NavigableMap<Copy, K> byEurl = new TreeMap<>();
     private final CountingFilter filter = new CountingFilter();
+    private long arrivals;
 
     void put(K key, Eurl page, long counter) {
         remove(key);
-        byKey.put(key, new Copy(page, counter));
-        byEurl.computeIfAbsent(page.bits(), bits -> new LinkedHashSet<>()).add(key);
+        Copy copy = new Copy(page.bits(), ++arrivals, counter);
+        byKey.put(key, copy);
+        byEurl.put(copy, key);
         filter.add(page);
     }
 
@@ -31,8 +37,8 @@ final class Copies<K> {
         if (copy == null) {
             return false;
         }
-        byEurl.computeIfPresent(copy.page().bits(), (bits, keys) -> keys.remove(key) && keys.isEmpty() ? null : keys);
-        filter.remove(copy.page());
+        byEurl.remove(copy);
+        filter.remove(new Eurl(copy.eurl()));
         return true;
     }
 
@@ -45,7 +51,10 @@ final class Copies<K> {
     }
 
     List<K> stampedBefore(long counter) {
-        return byKey.keySet().stream().filter(key -> isBefore(key, counter)).toList();
+        return byKey.entrySet().stream()
+                .filter(held -> held.getValue().counter() < counter)
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     /** The copies that one entry of a segment makes stale. */
@@ -53,13 +62,17 @@ final class Copies<K> {
         if (!filter.mightHold(entry.key(), segment.keyBits())) {
             return List.of();
         }
-        return byEurl.subMap(entry.key(), true, segment.lastKey(entry), true).values().stream()
-                .flatMap(Set::stream)
-                .filter(key -> isBefore(key, entry.counter()))
-                .toList();
-    }
-
-    private boolean isBefore(K key, long counter) {
-        return Objects.requireNonNull(byKey.get(key)).counter() < counter;
+        List<K> stale = new ArrayList<>(1);
+        long lastKey = segment.lastKey(entry);
+        for (Map.Entry<Copy, K> held :
+                byEurl.tailMap(new Copy(entry.key(), 0, 0)).entrySet()) {
+            if (Long.compareUnsigned(held.getKey().eurl(), lastKey) > 0) {
+                break;
+            }
+            if (held.getKey().counter() < entry.counter()) {
+                stale.add(held.getValue());
+            }
+        }
+        return stale;
     }
 }

@@ -252,7 +252,11 @@ public final class ReportClient<K> {
     }
 
     private void apply(Report report, Stamp known) {
-        report.after(known.counter()).segments().forEach(segment -> invalidate(segment, known.counter()));
+        for (Segment segment : report.segments()) {
+            if (segment.to() > known.counter()) {
+                invalidate(segment, known.counter());
+            }
+        }
         position = report.to() > known.counter() ? report.stamp() : known;
     }
 
@@ -263,7 +267,9 @@ public final class ReportClient<K> {
         if (segment.dropBefore() > 0) {
             drop(copies.stampedBefore(segment.dropBefore()), ClientReason.DROP_ALL);
         }
-        segment.entries().forEach(entry -> drop(copies.namedBy(segment, entry), ClientReason.REPORTED));
+        for (Segment.Entry entry : segment.entries()) {
+            drop(copies.namedBy(segment, entry), ClientReason.REPORTED);
+        }
     }
 
     private void drop(List<K> keys, ClientReason reason) {

@@ -63,6 +63,9 @@ public final class Registers implements Counters {
     /** Any page may have gone up to this counter. */
     private long floor;
 
+    /** No lease was last renewed before this, so most calls need not look for one that has run out. */
+    private long oldestRenewalNanos;
+
     /**
      * Starts empty.
      *
@@ -75,6 +78,7 @@ public final class Registers implements Counters {
         this.maxEntries = maxEntries;
         this.ticker = ticker;
         this.tokens = tokens;
+        this.oldestRenewalNanos = ticker.nanos();
     }
 
     @Override
@@ -190,10 +194,19 @@ public final class Registers implements Counters {
     }
 
     private void expire() {
-        List.copyOf(registers.keySet()).stream()
-                .filter(name ->
-                        silence(Objects.requireNonNull(registers.get(name))).compareTo(lease) >= 0)
-                .forEach(this::remove);
+        long now = ticker.nanos();
+        if (Duration.ofNanos(now - oldestRenewalNanos).compareTo(lease) < 0) {
+            return;
+        }
+        oldestRenewalNanos = now;
+        for (String name : List.copyOf(registers.keySet())) {
+            Register register = Objects.requireNonNull(registers.get(name));
+            if (silence(register).compareTo(lease) >= 0) {
+                remove(name);
+            } else if (register.renewedNanos - oldestRenewalNanos < 0) {
+                oldestRenewalNanos = register.renewedNanos;
+            }
+        }
     }
 
     private Duration silence(Register register) {

@@ -1,10 +1,8 @@
 package dev.freshet.prefetch;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * PAR. While power is plentiful every page is prefetched. Once it is not, those with a ratio above
@@ -16,13 +14,15 @@ public record ByRatio(double beta, int favourites, double lowCharge) implements 
     @Override
     public <K> List<K> mark(Map<K, Usage> pages, double charge) {
         List<Map.Entry<K, Usage>> ranked = new ArrayList<>(pages.entrySet());
-        ranked.sort(Map.Entry.comparingByValue(
-                Comparator.comparingDouble(Usage::accesses).reversed()));
-        return IntStream.range(0, ranked.size())
-                .filter(rank -> charge > lowCharge
-                        || rank < favourites
-                        || ranked.get(rank).getValue().par() <= beta)
-                .mapToObj(rank -> ranked.get(rank).getKey())
-                .toList();
+        ranked.sort(
+                (a, b) -> Double.compare(b.getValue().accesses(), a.getValue().accesses()));
+        List<K> marked = new ArrayList<>();
+        for (int rank = 0; rank < ranked.size(); rank++) {
+            Map.Entry<K, Usage> page = ranked.get(rank);
+            if (charge > lowCharge || rank < favourites || page.getValue().par() <= beta) {
+                marked.add(page.getKey());
+            }
+        }
+        return marked;
     }
 }

@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs a copy of the launcher with a scripted {@code java} and {@code mvn}, which note what they were asked. */
 @DisabledOnOs(OS.WINDOWS)
@@ -75,6 +78,22 @@ class LauncherTest {
         Files.setLastModifiedTime(root.resolve("target/freshet-server.jar"), FileTime.fromMillis(0));
         output(launch(), 0);
         assertThat(Files.readAllLines(root.resolve("builds"))).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"simulate, -Xmx1g, true", "simulate, -XX:+UseSerialGC, false", "serve, -Xmx1g, false"})
+    void onlyTheSimulatorGetsTheParallelCollectorAndNotBesideAnother(String command, String options, boolean gets)
+            throws Exception {
+        output(launch(), 0);
+        tool("java", "echo 'openjdk version \"17\"' \"$@\"");
+        var builder = new ProcessBuilder(root.resolve("freshet").toString(), command);
+        builder.environment().keySet().retainAll(List.of("PATH"));
+        builder.environment().putAll(Map.of("JAVA_HOME", folder.toString(), "JAVA_OPTS", options));
+
+        String line = output(builder.start(), 0);
+
+        assertThat(line).contains(options);
+        assertThat(line.contains("UseParallelGC")).isEqualTo(gets);
     }
 
     @Test

@@ -76,6 +76,23 @@ class LeaseTest {
     }
 
     @Test
+    void eachLeaseEndsAtItsOwnTime() {
+        Registers server = registers(9, 99);
+        for (String name : List.of("b", "c", "a")) {
+            clock.advance(Duration.ofMinutes(1));
+            poll(edge(name, A), server);
+        }
+        clock.advance(LEASE.minusMinutes(2).minusSeconds(1));
+
+        for (int left = 3; left > 0; left--) {
+            assertThat(server.lessees()).hasSize(left);
+            clock.advance(Duration.ofSeconds(1));
+            assertThat(server.lessees()).hasSize(left - 1);
+            clock.advance(Duration.ofSeconds(59));
+        }
+    }
+
+    @Test
     void theShorterListIsSent() {
         Registers server = registers(9, 99);
         poll(edge("north", A, B, C), server);

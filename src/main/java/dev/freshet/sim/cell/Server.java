@@ -1,7 +1,6 @@
 package dev.freshet.sim.cell;
 
 import dev.freshet.broadcast.ReportSource;
-import dev.freshet.report.BadReportException;
 import dev.freshet.report.Coding;
 import dev.freshet.report.Report;
 import dev.freshet.report.ReportCodec;
@@ -10,6 +9,7 @@ import dev.freshet.report.Schedule;
 import dev.freshet.report.Stamp;
 import dev.freshet.sim.EventLoop;
 import dev.freshet.sim.PageNames;
+import dev.freshet.sim.Reports;
 import dev.freshet.sim.Trial;
 import dev.freshet.upstream.Messages;
 import dev.freshet.url.Eurl;
@@ -97,16 +97,8 @@ public final class Server {
         return pages.isEmpty() ? 0 : Messages.write(new Messages.Round(++rounds, log.current(), pages)).length;
     }
 
-    public static Report decode(byte[] bytes) {
-        try {
-            return ReportCodec.decode(bytes);
-        } catch (BadReportException e) {
-            throw new IllegalStateException("the gateway's own report cannot be read", e);
-        }
-    }
-
     private Coded coded(Report report, Coding coding) {
         byte[] bytes = ReportCodec.encode(report, coding);
-        return new Coded(decode(bytes), bytes.length, trial.loop().nanos());
+        return new Coded(Reports.decode(bytes), bytes.length, trial.loop().nanos());
     }
 }

@@ -1,6 +1,7 @@
 package dev.freshet.sim.counters;
 
 import com.google.common.collect.Lists;
+import com.google.common.primitives.ImmutableIntArray;
 import dev.freshet.sim.cell.Shelf;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * BS, after Jing, Elmagarmid, Helal and Alonso. The first sequence has a bit for each page, and marks the half
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  */
 final class BitSequences implements Baseline {
     /** The pages that a sequence marks, in rising order. They include all that changed after its stamp. */
-    private record Sequence(long stamp, List<Integer> marked) {}
+    private record Sequence(long stamp, ImmutableIntArray marked) {}
 
     private record Hierarchy(long stamp, List<Sequence> shortestFirst) implements Heard {
         @Override
@@ -70,20 +70,23 @@ final class BitSequences implements Baseline {
         ByteBuffer report = ByteBuffer.allocate(headerBytes() + (allBits + Byte.SIZE - 1) / Byte.SIZE)
                 .putInt(count);
         BitSet bits = new BitSet(allBits);
-        int[] above = null;
+        // The pages that the last sequence marked, in rising order, each with its place among the changes.
+        long[] above = new long[newestFirst.size()];
+        Arrays.setAll(above, age -> (long) newestFirst.get(age) << Integer.SIZE | age);
+        Arrays.sort(above);
+        int marked = above.length;
         int start = 0;
         for (int length : lengths) {
             int marks = Math.min(length / 2, newestFirst.size());
             report.putInt(marks < newestFirst.size() ? changes.getOrDefault(newestFirst.get(marks), 0) : 0);
-            int[] marked = newestFirst.stream()
-                    .limit(marks)
-                    .mapToInt(Integer::intValue)
-                    .sorted()
-                    .toArray();
-            for (int page : marked) {
-                bits.set(start + (above == null ? page : Arrays.binarySearch(above, page)));
+            int kept = 0;
+            for (int at = 0; at < marked; at++) {
+                if ((int) above[at] < marks) {
+                    bits.set(start + (start == 0 ? (int) (above[at] >> Integer.SIZE) : at));
+                    above[kept++] = above[at];
+                }
             }
-            above = marked;
+            marked = kept;
             start += length;
         }
         return report.put(bits.toByteArray()).array();
@@ -97,10 +100,13 @@ final class BitSequences implements Baseline {
         List<Sequence> sequences = new ArrayList<>();
         int start = 0;
         for (int length : lengths) {
-            Stream<Integer> places = bits.get(start, start + length).stream().boxed();
-            Stream<Integer> pages =
-                    sequences.isEmpty() ? places : places.map(sequences.get(0).marked()::get);
-            sequences.add(0, new Sequence(report.getInt(), pages.toList()));
+            int[] above = sequences.isEmpty() ? null : sequences.get(0).marked().toArray();
+            BitSet own = bits.get(start, start + length);
+            ImmutableIntArray.Builder pages = ImmutableIntArray.builder(own.cardinality());
+            for (int at = own.nextSetBit(0); at >= 0; at = own.nextSetBit(at + 1)) {
+                pages.add(above == null ? at : above[at]);
+            }
+            sequences.add(0, new Sequence(report.getInt(), pages.build()));
             start += length;
         }
         return new Hierarchy(now, sequences);

@@ -9,6 +9,7 @@ import dev.freshet.lease.Renewal;
 import dev.freshet.lease.Validity;
 import dev.freshet.report.Report;
 import dev.freshet.sim.PageNames;
+import dev.freshet.sim.Reports;
 import dev.freshet.sim.cell.Downlink;
 import dev.freshet.sim.cell.Server;
 import dev.freshet.upstream.Messages;
@@ -155,7 +156,7 @@ final class RegisteredReader extends Reader {
                         return holdings.isRegistered(name) && validity.vouchesFor(name);
                     });
                 }
-                answered(poll, Server.decode(Base64.getDecoder().decode(answer.report())));
+                answered(poll, Reports.decode(Base64.getDecoder().decode(answer.report())));
             });
         });
     }

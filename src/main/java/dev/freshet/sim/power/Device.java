@@ -60,6 +60,7 @@ final class Device {
     private final Demand<Integer> demand;
     private final ReportClient<Integer> client;
     private final Policy policy;
+    private final boolean prefetches;
     private final Set<Integer> prefetching = new HashSet<>();
     private State state = State.THINKING;
     private int page;
@@ -84,6 +85,7 @@ final class Device {
             shelf.invalidate(dropped);
             demand.invalidated(dropped);
         });
+        this.prefetches = marking != Marking.NONE;
         this.policy = marking.policy(values, station.delivery == Delivery.FRESHET ? POLL_DELAY : halfStep, loop);
     }
 
@@ -98,7 +100,7 @@ final class Device {
     }
 
     /** It wakes for each IR with its list, and for a UIR if a query waits. */
-    void hear(Server.Coded coded, List<Integer> listed, int bytes) {
+    void hear(Server.Coded coded, Set<Integer> listed, int bytes) {
         boolean isIr = coded.report().kind() == Report.Kind.IR;
         boolean awaited =
                 state == State.VALIDATING && station.delivery != Delivery.FRESHET && askedNanos <= coded.issuedNanos();
@@ -109,7 +111,7 @@ final class Device {
         if (client.pushed(coded.report()) == ReportClient.Outcome.APPLIED && awaited) {
             lookUp();
         }
-        if (isIr) {
+        if (isIr && prefetches) {
             prefetch(listed);
         }
     }
@@ -205,16 +207,19 @@ final class Device {
     }
 
     /** Claims the marked invalid entries that are listed. Where misses do not fill the list, it asks for the others. */
-    private void prefetch(List<Integer> listed) {
+    private void prefetch(Set<Integer> listed) {
         boolean asks = station.delivery != Delivery.LISTED;
         Set<Integer> missing = demand.missing().keySet();
         missing.removeIf(each -> (state == State.FETCHING && each == page) || !(asks || listed.contains(each)));
         Map<Integer, Usage> usage = missing.isEmpty() ? Map.of() : demand.usage();
         List<Integer> unlisted = new ArrayList<>();
-        for (int marked : policy.mark(usage, battery.gauge())) {
-            if (missing.contains(marked) && !listed.contains(marked)) {
+        for (Integer marked : policy.mark(usage, battery.gauge())) {
+            if (!missing.contains(marked)) {
+                continue;
+            }
+            if (!listed.contains(marked)) {
                 unlisted.add(marked);
-            } else if (missing.contains(marked) && demand.claim(marked)) {
+            } else if (demand.claim(marked)) {
                 prefetching.add(marked);
             }
         }

@@ -1,5 +1,6 @@
 package dev.freshet.sim.power;
 
+import com.google.common.collect.ImmutableSet;
 import dev.freshet.prefetch.BroadcastList;
 import dev.freshet.report.Coding;
 import dev.freshet.report.Report;
@@ -12,6 +13,7 @@ import dev.freshet.sim.cell.Server;
 import dev.freshet.url.Eurl;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The stateless server, its channel, and the devices that listen to it. */
@@ -76,7 +78,7 @@ final class Station {
     private Downlink.Packet report(Report.Kind kind) {
         Server.Coded report = delivery == Delivery.FRESHET ? server.newestOfIr() : server.issue(kind, Coding.ELIDED);
         List<Eurl> names = kind == Report.Kind.IR ? list.take(name -> findRoom()) : List.of();
-        List<Integer> listed = names.stream().map(server::page).toList();
+        Set<Integer> listed = names.stream().map(server::page).collect(ImmutableSet.toImmutableSet());
         for (int page : listed) {
             downlink.send(Downlink.Lane.ORDINARY, () -> {
                 listedWaiting--;
