@@ -32,6 +32,11 @@ public record Parameter(
         return new Parameter(name, standard, standard, min, max, false, sentence);
     }
 
+    /** The same, with another default. */
+    public Parameter byDefault(double value) {
+        return new Parameter(name, value, value, min, max, whole, sentence);
+    }
+
     /** The same, with another default in a short run. */
     public Parameter whenShort(double value) {
         return new Parameter(name, standard, value, min, max, whole, sentence);

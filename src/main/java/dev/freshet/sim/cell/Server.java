@@ -11,6 +11,7 @@ import dev.freshet.sim.EventLoop;
 import dev.freshet.sim.PageNames;
 import dev.freshet.sim.Reports;
 import dev.freshet.sim.Trial;
+import dev.freshet.sim.Values;
 import dev.freshet.upstream.Messages;
 import dev.freshet.url.Eurl;
 import java.time.Duration;
@@ -40,11 +41,17 @@ public final class Server {
     private final Map<Eurl, Integer> numbers = new HashMap<>();
     private long rounds;
 
-    public Server(Trial trial, double interval, int window, int reportsPerInterval) {
-        Duration length = Duration.ofNanos(EventLoop.toNanos(interval));
+    public Server(Trial trial, Values values) {
+        Duration length = Duration.ofNanos(EventLoop.toNanos(values.get(CellSetup.INTERVAL)));
         this.trial = trial;
         this.log = new ReportLog(
-                new Schedule(length, window, reportsPerInterval, Report.MAX_ENTRIES), trial.loop(), () -> EPOCH);
+                new Schedule(
+                        length,
+                        values.whole(CellSetup.WINDOW),
+                        values.whole(CellSetup.PER_INTERVAL),
+                        Report.MAX_ENTRIES),
+                trial.loop(),
+                () -> EPOCH);
     }
 
     public void changed(int page) {

@@ -1,5 +1,6 @@
 package dev.freshet.sim.counters;
 
+import dev.freshet.sim.cell.CellSetup;
 import dev.freshet.sim.cell.Downlink;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,6 +38,7 @@ final class BaselineCell {
                 int version = cell.trial.oracle().version(page);
                 long stamp = scheme.stamp();
                 return new Downlink.Packet(cell.pageBytes, () -> {
+                    use(page);
                     shelf.fill(page, version, stamp);
                     answer(version, false);
                 });
@@ -64,7 +66,7 @@ final class BaselineCell {
 
     /** Runs with the whole IR sent so many times in each interval. */
     void run(int copies) {
-        cell.downlink.broadcast(cell.values.get(Setup.INTERVAL) / copies, 1, kind -> {
+        cell.downlink.broadcast(cell.values.get(CellSetup.INTERVAL) / copies, 1, kind -> {
             long issuedNanos = cell.loop.nanos();
             byte[] bytes = scheme.encode();
             Baseline.Heard report = scheme.decode(bytes);

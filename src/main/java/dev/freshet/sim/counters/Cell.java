@@ -5,6 +5,7 @@ import dev.freshet.sim.EventLoop;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
 import dev.freshet.sim.cell.Answers;
+import dev.freshet.sim.cell.CellSetup;
 import dev.freshet.sim.cell.Downlink;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -76,7 +77,7 @@ final class Cell {
         double duration = Setup.seconds(values, Setup.DURATION);
         loop.runFor(duration);
 
-        double intervals = duration / values.get(Setup.INTERVAL);
+        double intervals = duration / values.get(CellSetup.INTERVAL);
         trial.record(HITS, answers.hitPercent());
         trial.record(DELAY, answers.meanDelay());
         trial.record(THROUGHPUT, answers.count() / intervals);

@@ -6,6 +6,7 @@ import dev.freshet.report.Coding;
 import dev.freshet.report.Report;
 import dev.freshet.sim.EventLoop;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
 import dev.freshet.sim.cell.Downlink;
 import dev.freshet.sim.cell.Server;
 import dev.freshet.upstream.Registrar;
@@ -36,8 +37,7 @@ final class FreshetCell {
         this.cell = cell;
         this.coding = coding;
         this.polls = polls;
-        this.server = new Server(
-                cell.trial, values.get(Setup.INTERVAL), values.whole(Setup.WINDOW), values.whole(Setup.PER_INTERVAL));
+        this.server = new Server(cell.trial, values);
         this.registrar = new Registrar(registers, server.reports());
         var upstream = new RegisteredReader.Upstream(server, registers, registrar, lease);
         this.readers = IntStream.range(0, clients)
@@ -48,16 +48,19 @@ final class FreshetCell {
     void run() {
         registrar.catchUp();
         cell.downlink.broadcast(
-                cell.values.get(Setup.INTERVAL), polls ? 1 : cell.values.whole(Setup.PER_INTERVAL), this::report);
+                cell.values.get(CellSetup.INTERVAL),
+                polls ? 1 : cell.values.whole(CellSetup.PER_INTERVAL),
+                this::report);
         cell.run(readers, server::changed);
     }
 
     private Downlink.Packet report(Report.Kind kind) {
         Server.Coded report = polls ? server.newestOfIr() : server.issue(kind, coding);
         List<Eurl> hot = kind == Report.Kind.IR ? hotPages() : List.of();
-        hot.forEach(name -> push(server.page(name), report.issuedNanos()));
+        List<Integer> announced = hot.stream().map(server::page).toList();
+        announced.forEach(page -> push(page, report.issuedNanos()));
         return new Downlink.Packet(
-                report.bytes() + server.announce(hot), () -> readers.forEach(reader -> reader.hear(report)));
+                report.bytes() + server.announce(hot), () -> readers.forEach(reader -> reader.hear(report, announced)));
     }
 
     private List<Eurl> hotPages() {

@@ -28,7 +28,7 @@ abstract class Reader {
     /** Puts the server's present version of a page into its entry, at no cost. */
     abstract void preload(int page);
 
-    /** Asks the server for a page, and calls {@link #answer} when it comes. */
+    /** Asks the server for a page, and calls {@link #answer} when it comes. Only then is an entry replaced. */
     abstract void request(int page);
 
     /** A query has been made, and waits for a report. */
@@ -62,10 +62,17 @@ abstract class Reader {
         return awaitsReport && askedNanos <= issuedNanos;
     }
 
+    /** What its latest query is for. */
+    int wanted() {
+        return page;
+    }
+
     /** The cache is known to be right, so the query is a hit or goes to the server. */
     void lookUp() {
         awaitsReport = false;
-        use(page);
+        if (shelf.has(page)) {
+            use(page);
+        }
         shelf.version(page).ifPresentOrElse(version -> answer(version, true), () -> request(page));
     }
 

@@ -17,6 +17,7 @@ import dev.freshet.upstream.Registrar;
 import dev.freshet.url.Eurl;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -31,6 +32,7 @@ final class RegisteredReader extends Reader {
     private final Holdings holdings;
     private long renewedNanos;
     private boolean polling;
+    private boolean awaitsPush;
 
     /** If it {@code polls}, each query asks for a delta, and does not wait for a broadcast. */
     RegisteredReader(Cell cell, String name, Upstream upstream, boolean polls) {
@@ -50,9 +52,6 @@ final class RegisteredReader extends Reader {
 
     @Override
     void use(int page) {
-        if (!shelf.has(page)) {
-            holdings.add(PageNames.eurl(page));
-        }
         shelf.use(page).ifPresent(replaced -> {
             client.forget(replaced);
             holdings.discard(PageNames.eurl(replaced));
@@ -61,6 +60,7 @@ final class RegisteredReader extends Reader {
 
     @Override
     void preload(int page) {
+        holdings.add(PageNames.eurl(page));
         keep(upstream.server().read(page));
     }
 
@@ -75,27 +75,36 @@ final class RegisteredReader extends Reader {
 
     @Override
     void request(int page) {
+        if (!shelf.has(page)) {
+            holdings.add(PageNames.eurl(page));
+        }
         cell.uplink();
         renew();
         cell.downlink.send(Downlink.Lane.ORDINARY, () -> {
             Server.Copy copy = upstream.server().read(page);
             return new Downlink.Packet(cell.pageBytes, () -> {
+                use(page);
                 keep(copy);
                 answer(copy.version(), false);
             });
         });
     }
 
-    /** A client wakes for each IR, and for a UIR if a query waits. After a gap, a UIR must leave it to the IR. */
-    void hear(Server.Coded coded) {
+    /**
+     * A client wakes for each IR, and for a UIR if a query waits. After a gap, a UIR must leave it to the IR. A query
+     * for an invalid entry that the IR announces waits for that push.
+     */
+    void hear(Server.Coded coded, List<Integer> announced) {
         Report report = coded.report();
         boolean isIr = report.kind() == Report.Kind.IR;
-        boolean awaited = !polling && awaits(coded.issuedNanos());
+        boolean awaited = !polling && !awaitsPush && awaits(coded.issuedNanos());
         if (!hears(coded.issuedNanos()) || !(isIr || awaited)) {
             return;
         }
         boolean current = client.reached(report.stamp()) || client.pushed(report) == ReportClient.Outcome.APPLIED;
-        if (awaited && current) {
+        if (awaited && current && announced.contains(wanted()) && shelf.hasInvalid(wanted())) {
+            awaitsPush = true;
+        } else if (awaited && current) {
             lookUp();
         } else if (awaited && isIr) {
             reconnect();
@@ -110,6 +119,10 @@ final class RegisteredReader extends Reader {
     void offer(Server.Copy copy, long announcedNanos) {
         if (hears(announcedNanos) && shelf.hasInvalid(copy.page())) {
             keep(copy);
+            if (awaitsPush && copy.page() == wanted()) {
+                awaitsPush = false;
+                lookUp();
+            }
         }
     }
 

@@ -5,6 +5,7 @@ import dev.freshet.report.Coding;
 import dev.freshet.sim.Model;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
 
 /** The schemes that are compared. */
 enum Scheme implements Model {
@@ -32,11 +33,12 @@ enum Scheme implements Model {
         double clients = values.get(Setup.CLIENTS);
         double cache = values.get(Setup.CACHE);
         double seconds = Setup.seconds(values, Setup.WARM_UP) + Setup.seconds(values, Setup.DURATION);
-        double reports = seconds / values.get(Setup.INTERVAL) * values.get(Setup.PER_INTERVAL);
+        double reports = seconds / values.get(CellSetup.INTERVAL) * values.get(CellSetup.PER_INTERVAL);
         double updates = seconds / values.get(Setup.UPDATE_GAP);
         double mostPolls = this == DELTAS ? seconds * values.get(Setup.BANDWIDTH) / 100 : clients * reports;
         double queries = Math.min(seconds * clients / values.get(Setup.THINK), mostPolls);
-        double listed = Math.min(values.get(Setup.PAGES), updates * values.get(Setup.WINDOW) / Math.max(1, reports));
+        double listed =
+                Math.min(values.get(Setup.PAGES), updates * values.get(CellSetup.WINDOW) / Math.max(1, reports));
         double nanos = reports * (20 * clients + 200 * listed + (this == BS ? values.get(Setup.PAGES) : 0))
                 + updates * clients * 300
                 + queries * (2000 + 10 * (clients + cache))
@@ -47,12 +49,12 @@ enum Scheme implements Model {
     @Override
     public void run(Values values, Trial trial) {
         Cell cell = new Cell(values, trial);
-        double span = values.get(Setup.INTERVAL) * values.get(Setup.WINDOW);
+        double span = values.get(CellSetup.INTERVAL) * values.get(CellSetup.WINDOW);
         switch (this) {
             case TS -> new BaselineCell(cell, new Timestamps(trial.loop(), span)).run(1);
             case BS -> new BaselineCell(cell, new BitSequences(values.whole(Setup.PAGES))).run(1);
             case REPLICATED ->
-                new BaselineCell(cell, new Timestamps(trial.loop(), span)).run(values.whole(Setup.PER_INTERVAL));
+                new BaselineCell(cell, new Timestamps(trial.loop(), span)).run(values.whole(CellSetup.PER_INTERVAL));
             case COUNTERS -> new FreshetCell(cell, Coding.ELIDED, false).run();
             case COMPACT -> new FreshetCell(cell, Coding.COMPACT, false).run();
             case DELTAS -> new FreshetCell(cell, Coding.COMPACT, true).run();

@@ -2,12 +2,13 @@ package dev.freshet.sim.counters;
 
 import dev.freshet.sim.Parameter;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
 import java.util.List;
 
 /** The parameters: the paper's Table 1 and Figure 6, and Freshet's defaults where it gives none. */
 final class Setup {
-    static final Parameter CLIENTS = Parameter.whole("clients", 100, 1, 10_000, "Clients in the cell.");
-    static final Parameter PAGES = Parameter.whole("pages", 1000, 2, 1_000_000, "Pages in the database.");
+    static final Parameter CLIENTS = CellSetup.CLIENTS;
+    static final Parameter PAGES = CellSetup.PAGES;
     static final Parameter PAGE_BYTES =
             Parameter.whole("page-bytes", 1024, 16, 10_000_000, "Bytes of a page, with its header.");
     static final Parameter HOT_PAGES = Parameter.whole("hot-pages", 50, 1, 1_000_000, "Pages in the hot set.");
@@ -15,13 +16,9 @@ final class Setup {
             Parameter.real("hot-queries", 0.8, 0, 1, "The share of queries that go to the hot set.");
     static final Parameter HOT_UPDATES =
             Parameter.real("hot-updates", 0.333, 0, 1, "The share of updates that go to the hot set.");
-    static final Parameter CACHE = Parameter.whole("cache-pages", 100, 1, 4096, "Pages that a client can keep.");
-    static final Parameter BANDWIDTH = Parameter.real("bandwidth", 10_000, 100, 1e9, "Bits a second on the downlink.");
-    static final Parameter INTERVAL = Parameter.real("interval", 20, 0.1, 3600, "L: seconds between IRs.");
-    static final Parameter WINDOW = Parameter.whole("window", 10, 1, 1000, "w: intervals that an IR covers.");
-    static final Parameter PER_INTERVAL =
-            Parameter.whole("per-interval", 5, 1, 100, "m: reports in an interval, the IR included.");
-    static final Parameter UPDATE_GAP = Parameter.real("update-gap", 100, 0.001, 1e6, "Mean seconds between updates.");
+    static final Parameter CACHE = CellSetup.CACHE;
+    static final Parameter BANDWIDTH = CellSetup.BANDWIDTH;
+    static final Parameter UPDATE_GAP = CellSetup.UPDATE_GAP;
     static final Parameter THINK =
             Parameter.real("think", 50, 0, 1e5, "Mean seconds from an answer to the next query.");
     static final Parameter AWAY = Parameter.real("away", 400, 0, 1e5, "Mean seconds of a disconnection.");
@@ -39,10 +36,8 @@ final class Setup {
             Parameter.real("lease", 7200, 1, 1e6, "Seconds for which a silent client's register is kept.");
     static final Parameter FAILED =
             Parameter.real("failed", 0, 0, 100, "Percent of the clients that fail at the start.");
-    static final Parameter WARM_UP = Parameter.real("warm-up", 15_000, 0, 1e6, "Seconds before measuring starts.")
-            .whenShort(100);
-    static final Parameter DURATION =
-            Parameter.real("duration", 5000, 1, 1e6, "Seconds measured.").whenShort(300);
+    static final Parameter WARM_UP = CellSetup.WARM_UP.whenShort(100);
+    static final Parameter DURATION = CellSetup.DURATION.whenShort(300);
 
     static final Parameter MOST_UPDATES = Parameter.real(
             "most-updates", 7000, 1, 1e9, "A run that would have more updates is shortened in proportion.");
@@ -56,9 +51,9 @@ final class Setup {
             HOT_UPDATES,
             CACHE,
             BANDWIDTH,
-            INTERVAL,
-            WINDOW,
-            PER_INTERVAL,
+            CellSetup.INTERVAL,
+            CellSetup.WINDOW,
+            CellSetup.PER_INTERVAL,
             UPDATE_GAP,
             THINK,
             AWAY,

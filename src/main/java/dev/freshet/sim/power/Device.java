@@ -11,6 +11,7 @@ import dev.freshet.sim.Dice;
 import dev.freshet.sim.EventLoop;
 import dev.freshet.sim.PageNames;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
 import dev.freshet.sim.cell.Downlink;
 import dev.freshet.sim.cell.Server;
 import dev.freshet.sim.cell.Shelf;
@@ -71,8 +72,8 @@ final class Device {
     Device(Station station, Marking marking, Readings readings) {
         Values values = station.values;
         int cache = values.whole(Setup.CACHE);
-        Duration halfStep =
-                Duration.ofNanos(EventLoop.toNanos(values.get(Setup.INTERVAL) / values.get(Setup.PER_INTERVAL) / 2));
+        Duration halfStep = Duration.ofNanos(
+                EventLoop.toNanos(values.get(CellSetup.INTERVAL) / values.get(CellSetup.PER_INTERVAL) / 2));
         this.station = station;
         this.readings = readings;
         this.loop = station.trial.loop();

@@ -4,6 +4,7 @@ import dev.freshet.core.SetupException;
 import dev.freshet.sim.Model;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
 import java.util.stream.Stream;
 
 /**
@@ -19,11 +20,11 @@ record PowerCell(Delivery delivery, Marking marking, boolean drains) implements 
         }
         double clients = values.get(Setup.CLIENTS);
         double cache = values.get(Setup.CACHE);
-        double interval = values.get(Setup.INTERVAL);
+        double interval = values.get(CellSetup.INTERVAL);
         double irsHeard = values.get(Setup.BATTERY) * 1e6 / values.get(Setup.RECEIVE_PACKET);
         double seconds = values.get(Setup.WARM_UP) + (drains ? irsHeard * interval : values.get(Setup.DURATION));
         double updates = seconds / values.get(Setup.UPDATE_GAP);
-        double eachSecond = (300 * cache + 50 * values.get(Setup.PER_INTERVAL)) / interval
+        double eachSecond = (300 * cache + 50 * values.get(CellSetup.PER_INTERVAL)) / interval
                 + 10_000 / values.get(Setup.THINK)
                 + 50 * cache / values.get(Setup.CYCLE);
         return new Cost(

@@ -1,24 +1,21 @@
 package dev.freshet.sim.power;
 
 import dev.freshet.sim.Parameter;
+import dev.freshet.sim.cell.CellSetup;
 import java.util.List;
 
 /** The parameters. The paper gives none, so the schedule is that of Cao's other paper, and the radio that of Leu's. */
 final class Setup {
-    static final Parameter CLIENTS = Parameter.whole("clients", 20, 1, 10_000, "Clients in the cell.");
-    static final Parameter PAGES = Parameter.whole("pages", 500, 2, 1_000_000, "Pages in the database.");
+    static final Parameter CLIENTS = CellSetup.CLIENTS.byDefault(20);
+    static final Parameter PAGES = CellSetup.PAGES.byDefault(500);
     static final Parameter SKEW = Parameter.real("skew", 0.9, 0.01, 5, "The exponent of the pages' popularity.");
     static final Parameter LEAST_BYTES =
             Parameter.whole("least-bytes", 500, 16, 10_000_000, "Bytes of the smallest page.");
     static final Parameter MOST_BYTES =
             Parameter.whole("most-bytes", 20_000, 16, 10_000_000, "Bytes of the largest page.");
-    static final Parameter CACHE = Parameter.whole("cache-pages", 50, 1, 4096, "Pages that a client can keep.");
-    static final Parameter BANDWIDTH = Parameter.real("bandwidth", 100_000, 100, 1e9, "Bits a second on the downlink.");
-    static final Parameter INTERVAL = Parameter.real("interval", 20, 0.1, 3600, "L: seconds between IRs.");
-    static final Parameter WINDOW = Parameter.whole("window", 10, 1, 1000, "w: intervals that an IR covers.");
-    static final Parameter PER_INTERVAL =
-            Parameter.whole("per-interval", 5, 1, 100, "m: reports in an interval, the IR included.");
-    static final Parameter UPDATE_GAP = Parameter.real("update-gap", 2, 0.001, 1e6, "Mean seconds between updates.");
+    static final Parameter CACHE = CellSetup.CACHE.byDefault(50);
+    static final Parameter BANDWIDTH = CellSetup.BANDWIDTH.byDefault(100_000);
+    static final Parameter UPDATE_GAP = CellSetup.UPDATE_GAP.byDefault(2);
     static final Parameter RESTLESS = Parameter.real(
             "restless-updates",
             0.8,
@@ -41,10 +38,8 @@ final class Setup {
                     "battery", 1.5, 0.001, 1e4, "Joules that a full battery holds for the radio.")
             .whenShort(0.1);
     static final Parameter TARGET = Parameter.real("target", 10_000, 1, 1e7, "Seconds for which AVP_T is to last.");
-    static final Parameter WARM_UP = Parameter.real("warm-up", 4000, 0, 1e6, "Seconds before measuring starts.")
-            .whenShort(400);
-    static final Parameter DURATION =
-            Parameter.real("duration", 8000, 1, 1e6, "Seconds measured.").whenShort(400);
+    static final Parameter WARM_UP = CellSetup.WARM_UP.byDefault(4000).whenShort(400);
+    static final Parameter DURATION = CellSetup.DURATION.byDefault(8000).whenShort(400);
 
     static final List<Parameter> ALL = List.of(
             CLIENTS,
@@ -54,9 +49,9 @@ final class Setup {
             MOST_BYTES,
             CACHE,
             BANDWIDTH,
-            INTERVAL,
-            WINDOW,
-            PER_INTERVAL,
+            CellSetup.INTERVAL,
+            CellSetup.WINDOW,
+            CellSetup.PER_INTERVAL,
             UPDATE_GAP,
             RESTLESS,
             THINK,

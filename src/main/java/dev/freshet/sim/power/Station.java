@@ -8,6 +8,7 @@ import dev.freshet.sim.Dice;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
 import dev.freshet.sim.cell.Answers;
+import dev.freshet.sim.cell.CellSetup;
 import dev.freshet.sim.cell.Downlink;
 import dev.freshet.sim.cell.Server;
 import dev.freshet.url.Eurl;
@@ -36,8 +37,7 @@ final class Station {
         this.values = values;
         this.trial = trial;
         this.delivery = delivery;
-        this.server = new Server(
-                trial, values.get(Setup.INTERVAL), values.whole(Setup.WINDOW), values.whole(Setup.PER_INTERVAL));
+        this.server = new Server(trial, values);
         this.downlink = new Downlink(trial.loop(), values.get(Setup.BANDWIDTH));
         this.answers = new Answers(trial);
         this.list = new BroadcastList(values.whole(Setup.PAGES));
@@ -50,8 +50,8 @@ final class Station {
     }
 
     void start() {
-        int reports = delivery == Delivery.FRESHET ? 1 : values.whole(Setup.PER_INTERVAL);
-        downlink.broadcast(values.get(Setup.INTERVAL), reports, this::report);
+        int reports = delivery == Delivery.FRESHET ? 1 : values.whole(CellSetup.PER_INTERVAL);
+        downlink.broadcast(values.get(CellSetup.INTERVAL), reports, this::report);
         Dice dice = trial.dice("updates");
         double restless = values.get(Setup.RESTLESS);
         trial.loop().poisson(1 / values.get(Setup.UPDATE_GAP), dice, () -> {

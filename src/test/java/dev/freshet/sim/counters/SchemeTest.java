@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.freshet.lease.Registers;
 import dev.freshet.sim.StalePageException;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
+import dev.freshet.sim.cell.CellSetup;
+import dev.freshet.sim.cell.Server;
+import dev.freshet.upstream.Registrar;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,7 +64,7 @@ class SchemeTest {
         Values rough = SMALL.with(Setup.UPDATE_GAP, 5)
                 .with(Setup.THINK, 2)
                 .with(Setup.CACHE, 30)
-                .with(Setup.WINDOW, 2)
+                .with(CellSetup.WINDOW, 2)
                 .with(Setup.AWAY, 60)
                 .with(Setup.LEASE, 100)
                 .with(Setup.THRESHOLD, 5);
@@ -68,6 +73,48 @@ class SchemeTest {
 
         assertThat(trial.oracle().answers()).isGreaterThan(1000);
         assertThat(trial.readings().get(Cell.HITS)).isPositive();
+    }
+
+    /** Both pages change in each interval, and every query waits for an IR, which announces them. */
+    @Test
+    void aQueryForAnAnnouncedPageWaitsForItsPush() {
+        Values restless = SMALL.with(Setup.PAGES, 2)
+                .with(Setup.HOT_PAGES, 1)
+                .with(Setup.UPDATE_GAP, 1)
+                .with(CellSetup.PER_INTERVAL, 1)
+                .with(Setup.AWAY_CHANCE, 0);
+
+        assertThat(run(Scheme.COUNTERS, restless).readings()).containsEntry(Cell.HITS, 100.0);
+    }
+
+    @Test
+    void anEntryIsReplacedOnlyWhenThePageHasCome() {
+        Cell cell =
+                new Cell(SMALL.with(Setup.CACHE, 1).with(Setup.HOT_QUERIES, 1).with(Setup.HOT_PAGES, 1), new Trial(1));
+        Server server = new Server(cell.trial, cell.values);
+        Duration lease = Duration.ofHours(1);
+        Registers registers = new Registers(lease, 1, 10, cell.loop, () -> 1);
+        var upstream =
+                new RegisteredReader.Upstream(server, registers, new Registrar(registers, server.reports()), lease);
+        Reader reader = new RegisteredReader(cell, "client", upstream, false);
+        reader.use(7);
+        reader.preload(7);
+
+        reader.lookUp();
+        assertThat(reader.shelf.has(7)).isTrue();
+
+        cell.loop.runFor(1);
+        assertThat(reader.shelf.has(7)).isFalse();
+        assertThat(reader.shelf.version(0)).hasValue(0);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aChangeThatTheServerMissesFailsTheRun(Scheme scheme) {
+        Trial trial = new Trial(1);
+        trial.loop().every(100, () -> trial.oracle().update(0));
+
+        assertThatThrownBy(() -> scheme.run(SMALL, trial)).isInstanceOf(StalePageException.class);
     }
 
     @Test

@@ -1,9 +1,11 @@
 package dev.freshet.sim.power;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.freshet.sim.Model;
+import dev.freshet.sim.StalePageException;
 import dev.freshet.sim.Trial;
 import dev.freshet.sim.Values;
 import java.util.Map;
@@ -60,6 +62,16 @@ class PowerCellTest {
         assertThat(run(new PowerCell(Delivery.FRESHET, Marking.NONE, false), misses)
                         .get(Readings.STRETCH))
                 .isCloseTo(1, within(0.01));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aChangeThatTheServerMissesFailsTheRun(Delivery delivery) {
+        Trial trial = new Trial(1);
+        trial.loop().every(10, () -> trial.oracle().update(0));
+
+        assertThatThrownBy(() -> new PowerCell(delivery, Marking.VP, false).run(SMALL, trial))
+                .isInstanceOf(StalePageException.class);
     }
 
     @ParameterizedTest
