@@ -20,6 +20,7 @@ public final class Figure {
     private final List<Point> points = new ArrayList<>();
     private boolean logX;
     private boolean logY;
+    private boolean closeUp;
     private boolean featured;
 
     Figure(String name, String title, String xLabel, String yLabel) {
@@ -56,6 +57,12 @@ public final class Figure {
         return this;
     }
 
+    /** Lets the y axis of lines start above zero, where they differ by a small share. */
+    public Figure closeUp() {
+        closeUp = true;
+        return this;
+    }
+
     /** Shows the plot in docs/papers.md too: two or three for a paper. */
     public Figure featured() {
         featured = true;
@@ -88,6 +95,10 @@ public final class Figure {
 
     public boolean isLogY() {
         return logY;
+    }
+
+    public boolean isCloseUp() {
+        return closeUp;
     }
 
     public boolean isFeatured() {

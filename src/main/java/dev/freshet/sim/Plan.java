@@ -17,6 +17,7 @@ public final class Plan {
     private final Map<Key, Runs> runs = new LinkedHashMap<>();
     private final Map<String, Figure> figures = new LinkedHashMap<>();
     private final List<Claim> claims = new ArrayList<>();
+    private final List<Claim> headlines = new ArrayList<>();
 
     private Plan(Experiment experiment, boolean isShort, Map<Parameter, Double> given) {
         this.paper = experiment.paper();
@@ -75,9 +76,26 @@ public final class Plan {
     }
 
     /** Adds a row to claims.csv; see {@link Claim}. */
-    public void claim(
+    public Claim claim(
             String text, String published, Tolerance tolerance, Measure measured, String unit, String reason) {
-        claims.add(new Claim(text, published, tolerance, measured, unit, reason));
+        Claim claim = new Claim(text, published, tolerance, measured, unit, reason);
+        claims.add(claim);
+        return claim;
+    }
+
+    /** Makes a claim one of the few that docs/papers.md shows before the others are unfolded. */
+    public void headline(Claim claim) {
+        headlines.add(claim);
+    }
+
+    public boolean isHeadline(Claim claim) {
+        return headlines.contains(claim);
+    }
+
+    /** Whether this is the full run at the paper's own parameters, of which the claims' reasons speak. */
+    public boolean isThePapers() {
+        return !isShort
+                && values.equals(Values.defaults(List.copyOf(values.all().keySet()), false));
     }
 
     public List<Figure> figures() {

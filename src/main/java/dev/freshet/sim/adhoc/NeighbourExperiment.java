@@ -71,7 +71,7 @@ public final class NeighbourExperiment implements Experiment {
         figure(plan, "client-energy", "All clients' energy for a query", "Energy (mJ)")
                 .featured();
         figure(plan, "packets", "Packets for a query", "Packets");
-        figure(plan, "from-server", "Queries whose page the server sent", "Share (%)");
+        figure(plan, "from-server", "Queries that the server answered itself", "Share (%)");
 
         Runs acod = plan.runs(Scheme.ACOD, plan.values());
         Runs ncis = plan.runs(Scheme.NCIS, plan.values());

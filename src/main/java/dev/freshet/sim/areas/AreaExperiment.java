@@ -8,6 +8,7 @@ import static dev.freshet.sim.areas.Listening.NEEDLESS;
 import static dev.freshet.sim.areas.Listening.SECONDS;
 
 import dev.freshet.geo.Grid;
+import dev.freshet.sim.Claim;
 import dev.freshet.sim.Experiment;
 import dev.freshet.sim.Figure;
 import dev.freshet.sim.Measure;
@@ -155,10 +156,10 @@ public final class AreaExperiment implements Experiment {
                     runs.get(fasm.reading(SECONDS)),
                     " s",
                     UNKNOWNS);
-            lessTime(mbsm.lengthened(), 34);
-            lessTime(masm.lengthened(), 40);
-            moreFragments(mbsm.lengthened(), 40, 10);
-            moreFragments(masm.lengthened(), 85, 20);
+            plan.headline(lessTime(mbsm.lengthened(), 34));
+            plan.headline(lessTime(masm.lengthened(), 40));
+            plan.headline(moreFragments(mbsm.lengthened(), 40, 10));
+            plan.headline(moreFragments(masm.lengthened(), 85, 20));
             lessTime(mbsm, 21);
             lessTime(masm, 25);
             moreFragments(new Scheme(MBSM, 1, fasm.bits(), false), 19, 10);
@@ -174,9 +175,9 @@ public final class AreaExperiment implements Experiment {
                     FULLER_CELLS);
         }
 
-        private void lessTime(Scheme scheme, int percent) {
+        private Claim lessTime(Scheme scheme, int percent) {
             Measure saved = runs.get(scheme.reading(SECONDS)).percentBelow(runs.get(fasm.reading(SECONDS)));
-            plan.claim(
+            return plan.claim(
                     "Less access time than FASM: " + described(scheme),
                     percent + "%",
                     Tolerance.around(percent, 5),
@@ -185,9 +186,9 @@ public final class AreaExperiment implements Experiment {
                     scheme.variable() ? LONGER_CYCLE : UNKNOWNS);
         }
 
-        private void moreFragments(Scheme scheme, int percent, int margin) {
+        private Claim moreFragments(Scheme scheme, int percent, int margin) {
             Measure added = runs.get(scheme.reading(FRAGMENTS)).percentAbove(runs.get(fasm.reading(FRAGMENTS)));
-            plan.claim(
+            return plan.claim(
                     "More fragments than FASM: " + described(scheme),
                     percent + "%",
                     Tolerance.around(percent, margin),

@@ -29,8 +29,11 @@ public final class CounterPaper implements Experiment {
     private static final String NOT_THE_PAPERS = "not in the paper";
     private static final String REPLACED_TOO_SOON =
             "The paper's rule replaces invalid entries first, so a hot page loses its entry while its "
-                    + "push waits on the full channel. With plain LRU (--invalid-first 0) about 98 are answered, "
-                    + "and 112 with pushes first.";
+                    + "push waits on the full channel. With plain LRU (--invalid-first 0) about 97 are answered.";
+
+    private static final String PUSHED_FIRST =
+            "This order answers more than published, and pushes that queue with the replies far fewer. The paper"
+                    + " describes both, and does not say which its figure used.";
 
     @Override
     public Paper paper() {
@@ -65,20 +68,20 @@ public final class CounterPaper implements Experiment {
         sweep.figure("uplink-by-updates", "Uplink messages by update rate", UPLINK, schemes)
                 .logX();
 
-        plan.claim(
+        plan.headline(plan.claim(
                 "Delay of TS over Freshet's, mean over the update rates",
                 "5 times",
                 around(5, 1.25),
                 Measure.mean(sweep.ratios(TS, COUNTERS, DELAY)),
                 "",
-                "");
-        plan.claim(
+                ""));
+        plan.headline(plan.claim(
                 "Delay of BS over Freshet's, mean over the update rates",
                 "5 times",
                 around(5, 1.25),
                 Measure.mean(sweep.ratios(BS, COUNTERS, DELAY)),
                 "",
-                "");
+                ""));
         plan.claim(
                 "Delay with an update every 10,000 s",
                 "about 2 s",
@@ -92,8 +95,8 @@ public final class CounterPaper implements Experiment {
                 around(4, 1),
                 sweep.at(COUNTERS, 1, DELAY),
                 " s",
-                "A client that was away has missed the pushes, so hits fall from 73% to 58%, and it must wait"
-                        + " for an IR. Without disconnections (--away-chance 0) the delay is 3.6 s.");
+                "A client that was away has missed the pushes, so hits fall from 75% to about 60%, and it must wait"
+                        + " for an IR. Without disconnections (--away-chance 0) the delay is 3.3 s.");
         plan.claim(
                 "Least delay of TS and BS at any update rate",
                 "over 10 s",
@@ -108,13 +111,13 @@ public final class CounterPaper implements Experiment {
                 Measure.max(sweep.ratios(COUNTERS, TS, UPLINK)),
                 "",
                 "");
-        plan.claim(
+        plan.headline(plan.claim(
                 "Delay saved by polling for deltas in place of waiting for a UIR, mean over the update rates",
                 NOT_THE_PAPERS,
                 atLeast(50),
                 Measure.mean(sweep.ratios(DELTAS, COUNTERS, DELAY)).percentBelow(Measure.constant(1)),
                 "%",
-                "");
+                ""));
     }
 
     /** Figure 7. The paper's section 4.1 queues pushes with the replies, but its Figure 3 sends them first. */
@@ -130,14 +133,15 @@ public final class CounterPaper implements Experiment {
 
         Measure ours = sweep.at(COUNTERS, 0, THROUGHPUT);
         Measure ts = sweep.at(TS, 0, THROUGHPUT);
-        plan.claim(
+        plan.headline(plan.claim(
                 "Queries in an interval with no think time",
                 "about 105",
                 around(105, 10.5),
                 ours,
                 "",
-                REPLACED_TOO_SOON);
-        plan.claim("Queries in an interval with no think time, under TS", "about 32", around(32, 3.2), ts, "", "");
+                REPLACED_TOO_SOON));
+        plan.headline(plan.claim(
+                "Queries in an interval with no think time, under TS", "about 32", around(32, 3.2), ts, "", ""));
         plan.claim(
                 "Throughput over that of TS with no think time",
                 "3.5 times",
@@ -146,20 +150,20 @@ public final class CounterPaper implements Experiment {
                 "",
                 REPLACED_TOO_SOON);
         Measure first = pushFirst.at(COUNTERS, 0, THROUGHPUT);
-        plan.claim(
+        plan.headline(plan.claim(
                 "Queries in an interval with no think time, and pushes sent first",
                 "about 105",
                 around(105, 10.5),
                 first,
                 "",
-                REPLACED_TOO_SOON);
+                PUSHED_FIRST));
         plan.claim(
                 "Throughput over that of TS with no think time, and pushes sent first",
                 "3.5 times",
                 around(3.5, 0.5),
                 first.over(ts),
                 "",
-                REPLACED_TOO_SOON);
+                PUSHED_FIRST);
         plan.claim(
                 "Queries in an interval with 25 s of think time",
                 "about 72",
@@ -187,22 +191,21 @@ public final class CounterPaper implements Experiment {
                 .logX();
 
         Sweep large = connected.with(Setup.CACHE, 300);
-        plan.claim(
-                "Hits with an update every second and 300 pages cached",
-                "about 80% (82%)",
-                around(82, 5),
-                large.at(COUNTERS, 1, HITS),
-                "%",
-                "A hot page changes every 150 s and is pushed only after the next IR, so it is invalid for "
-                        + "about a tenth of the time. That leaves some 72 of the hot set's 80 points, and cold pages "
-                        + "add few.");
-        plan.claim(
+        plan.headline(
+                plan.claim(
+                        "Hits with an update every second and 300 pages cached",
+                        "about 80% (82%)",
+                        around(82, 5),
+                        large.at(COUNTERS, 1, HITS),
+                        "%",
+                        "A hot page changes every 150 s and is pushed only after the next IR, so a query that a UIR answers may find it invalid."));
+        plan.headline(plan.claim(
                 "Hits with an update every second and 300 pages cached, under TS",
                 "near 0",
                 atMost(5),
                 large.at(TS, 1, HITS),
                 "%",
-                "");
+                ""));
         plan.claim(
                 "Hits with an update every second and 50 pages cached",
                 "57%",

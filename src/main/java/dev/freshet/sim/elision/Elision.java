@@ -103,14 +103,14 @@ public final class Elision implements Experiment {
 
     private static void shareClaims(Plan plan) {
         Values base = plan.values();
-        plan.claim(
+        plan.headline(plan.claim(
                 "U_QAU / U_all at 150 clients",
                 "13.4%",
                 Tolerance.around(13.4, 1.34),
                 share(plan, base, 150),
                 "%",
                 "The paper's tables disagree on the hot set. In closed form, Table 1's tenth of the pages gives 11.1% and"
-                        + " Table 2's nine tenths give 1.5%; 13.4% would take a hot set of about 8,200 pages.");
+                        + " Table 2's nine tenths give 1.5%; 13.4% would take a hot set of about 8,200 pages."));
         plan.claim(
                 "U_QAU / U_all at 100 clients over that at 50",
                 "proportional (2)",
@@ -158,31 +158,31 @@ public final class Elision implements Experiment {
     private static void energyClaims(Plan plan) {
         String half =
                 "Elision saves half of each bare entry, so the saving follows from U_QAU / U_all and the headers.";
-        plan.claim(
+        plan.headline(plan.claim(
                 "Energy that elision saves TS, 20 to 150 clients",
                 "40 to 47%",
                 FORTY_TO_FORTY_SEVEN,
                 saving(plan, Scheme.TS_ELIDED, Scheme.TS),
                 "%",
-                half);
-        plan.claim(
+                half));
+        plan.headline(plan.claim(
                 "Energy that elision saves UIR, 20 to 150 clients",
                 "40 to 47%",
                 FORTY_TO_FORTY_SEVEN,
                 saving(plan, Scheme.UIR_ELIDED, Scheme.UIR),
                 "%",
-                half);
+                half));
         String few =
                 "A Perfect Server gains on the others as the clients' caches together cover fewer of the updated pages.";
         for (Scheme scheme : List.of(Scheme.TS_ELIDED, Scheme.UIR_ELIDED)) {
-            plan.claim(
+            plan.headline(plan.claim(
                     "Energy of " + scheme.label() + ", over a Perfect Server's, at worst",
                     "below 1",
                     Tolerance.atMost(1),
                     Measure.max(overClients(
                             plan, clients -> bytes(plan, scheme, clients).over(bytes(plan, Scheme.PERFECT, clients)))),
                     "",
-                    few);
+                    few));
         }
         plan.claim(
                 "Energy of a Perfect Server at 150 clients over that at 20",
@@ -201,13 +201,13 @@ public final class Elision implements Experiment {
     }
 
     private static void compactClaims(Plan plan) {
-        plan.claim(
+        plan.headline(plan.claim(
                 "Energy that Freshet's compact coding saves TS, 20 to 150 clients",
                 "not in the paper; aim: 85%",
                 Tolerance.atLeast(85),
                 saving(plan, Scheme.TS_COMPACT, Scheme.TS),
                 "%",
-                "Each segment's header and each queried page's counter weigh more beside short keys.");
+                "Each segment's header and each queried page's counter weigh more beside short keys."));
         plan.claim(
                 "The compact coding's saving if each copy that a false match drops is fetched again",
                 "not in the paper; aim: above its 47%",

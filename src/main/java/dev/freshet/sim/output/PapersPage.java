@@ -33,7 +33,7 @@ public final class PapersPage {
                     Files.delete(plot);
                 }
             }
-            StringBuilder section = new StringBuilder(table(result));
+            StringBuilder section = new StringBuilder(tables(result));
             for (Figure figure : result.plan().figures()) {
                 if (figure.isFeatured()) {
                     String file = result.fileName(figure, "svg");
@@ -46,13 +46,33 @@ public final class PapersPage {
         new Folder(docs).write(PAGE, page);
     }
 
-    private static String table(Result result) {
-        StringBuilder table = new StringBuilder(
-                result.plan().paper().authors() + ", *" + result.plan().paper().title()
-                        + "*. Means over " + result.seeds() + " runs from seed " + result.seed() + ".\n\n"
-                        + "| Claim | Published | Measured | Tolerance | Holds |\n|---|---|---|---|---|\n");
+    /** The headline claims, and the others folded away. */
+    private static String tables(Result result) {
+        List<Verdict> all = result.verdicts();
+        List<Verdict> headlines = all.stream()
+                .filter(verdict -> result.plan().isHeadline(verdict.claim()))
+                .toList();
+        List<Verdict> others =
+                all.stream().filter(verdict -> !headlines.contains(verdict)).toList();
+        String opening = result.plan().paper().authors() + ", *"
+                + result.plan().paper().title() + "*. Means over " + result.seeds() + " runs from seed " + result.seed()
+                + "; " + holding(all) + " of " + all.size() + " claims hold.\n\n";
+        if (headlines.isEmpty() || others.isEmpty()) {
+            return opening + table(all);
+        }
+        return opening + table(headlines) + "\n<details><summary>" + others.size() + " more claims, of which "
+                + holding(others) + " hold</summary>\n\n" + table(others) + "\n</details>\n";
+    }
+
+    private static long holding(List<Verdict> verdicts) {
+        return verdicts.stream().filter(Verdict::holds).count();
+    }
+
+    private static String table(List<Verdict> verdicts) {
+        StringBuilder table =
+                new StringBuilder("| Claim | Published | Measured | Tolerance | Holds |\n|---|---|---|---|---|\n");
         List<String> reasons = new ArrayList<>();
-        for (Verdict verdict : result.verdicts()) {
+        for (Verdict verdict : verdicts) {
             if (!verdict.holds() && !reasons.contains(verdict.reason())) {
                 reasons.add(verdict.reason());
             }

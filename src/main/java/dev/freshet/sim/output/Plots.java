@@ -16,11 +16,14 @@ final class Plots {
     private Plots() {}
 
     static String svg(Result result, Figure figure) {
-        Lines.Scale y = new Lines.Scale(figure.yLabel(), figure.isLogY());
+        Lines.Scale y = new Lines.Scale(figure.yLabel(), figure.isLogY(), !figure.isCloseUp());
         return figure.points().stream().anyMatch(point -> point.category() != null)
                 ? Bars.together(figure.title(), y, panels(result, figure))
                 : Lines.svg(
-                        figure.title(), new Lines.Scale(figure.xLabel(), figure.isLogX()), y, lines(result, figure));
+                        figure.title(),
+                        new Lines.Scale(figure.xLabel(), figure.isLogX(), false),
+                        y,
+                        lines(result, figure));
     }
 
     private static Map<String, List<Lines.Point>> lines(Result result, Figure figure) {

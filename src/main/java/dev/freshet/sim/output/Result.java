@@ -14,7 +14,7 @@ import java.util.List;
 public record Result(Plan plan, long seed, int seeds, long answers) {
     public List<Verdict> verdicts() {
         return plan.claims().stream()
-                .map(claim -> new Verdict(claim, estimate(claim.measured())))
+                .map(claim -> new Verdict(claim, estimate(claim.measured()), plan.isThePapers()))
                 .toList();
     }
 

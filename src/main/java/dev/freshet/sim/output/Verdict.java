@@ -7,8 +7,12 @@ import dev.freshet.sim.plot.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
-/** A claim beside what was measured. */
-public record Verdict(Claim claim, Estimate estimate) {
+/**
+ * A claim beside what was measured.
+ *
+ * @param asInPaper whether the run was of full length, at the paper's own parameters
+ */
+public record Verdict(Claim claim, Estimate estimate, boolean asInPaper) {
     private static final int MOST_DIGITS = 17;
 
     public boolean holds() {
@@ -24,20 +28,24 @@ public record Verdict(Claim claim, Estimate estimate) {
         return Double.isNaN(estimate.mean()) ? "none" : mean() + claim.unit();
     }
 
-    /** Both numbers end at the same decimal place, which shows the margin's first digit at least. */
+    /** Both numbers end at the margin's first or second digit, unless the mean would then cross its tolerance. */
     String measuredWithMargin() {
         if (!(estimate.margin() > 1e-9 * Math.abs(estimate.mean()))) {
             return measured();
         }
-        int places =
-                Math.max(new BigDecimal(mean()).scale(), new BigDecimal(Numbers.plain(estimate.margin(), 1)).scale());
+        int own = new BigDecimal(mean()).scale();
+        int first = -(int) Math.floor(StrictMath.log10(estimate.margin()));
+        int places = Math.max(0, Math.max(first, Math.min(own, first + 1)));
+        if (claim.tolerance().admits(Double.parseDouble(fixed(estimate.mean(), places))) != holds()) {
+            places = Math.max(places, own);
+        }
         return fixed(estimate.mean(), places) + " ± " + fixed(estimate.margin(), places) + claim.unit();
     }
 
     String tolerance() {
         Tolerance range = claim.tolerance();
-        String low = Numbers.plain(range.low(), 6);
-        String high = Numbers.plain(range.high(), 6);
+        String low = Numbers.plain(range.low(), 4);
+        String high = Numbers.plain(range.high(), 4);
         String bounds = low.isEmpty() ? "at most " + high : high.isEmpty() ? "at least " + low : low + " to " + high;
         return (low.equals(high) ? low : bounds) + claim.unit();
     }
@@ -46,7 +54,15 @@ public record Verdict(Claim claim, Estimate estimate) {
         if (Double.isNaN(estimate.mean())) {
             return "Some run gave no value for this; a longer one may.";
         }
-        return holds() ? "" : claim.reason();
+        if (holds()) {
+            return "";
+        }
+        if (!asInPaper) {
+            return "This run was short, or flags changed the paper's parameters.";
+        }
+        return claim.reason().isEmpty()
+                ? "No difference from the paper is known here; more --seeds will show whether it is chance."
+                : claim.reason();
     }
 
     private static String fixed(double value, int places) {

@@ -1,9 +1,11 @@
 package dev.freshet.sim.plot;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A plot of lines through points with whiskers. A point that its axes cannot show leaves a gap. */
 public final class Lines {
@@ -14,8 +16,12 @@ public final class Lines {
     /** A point, and how far its whiskers reach to either side; NaN for none. */
     public record Point(double x, double xMargin, double y, double yMargin) {}
 
-    /** An axis's caption, and whether it is logarithmic. */
-    public record Scale(String label, boolean log) {
+    /** An axis's caption, whether it is logarithmic, and whether it reaches zero however far the points are. */
+    public record Scale(String label, boolean log, boolean fromZero) {
+        Axis around(DoubleStream values) {
+            return Axis.around(fromZero ? DoubleStream.concat(DoubleStream.of(0), values) : values, log);
+        }
+
         String caption() {
             return log ? label + ", log scale" : label;
         }
@@ -28,11 +34,8 @@ public final class Lines {
     private double top = 50;
 
     private Lines(Scale x, Scale y, List<Point> points) {
-        xAxis = Axis.around(points.stream().flatMapToDouble(p -> reach(p.x(), p.xMargin())), x.log());
-        yAxis = Axis.around(
-                DoubleStream.concat(
-                        DoubleStream.of(0), points.stream().flatMapToDouble(p -> reach(p.y(), p.yMargin()))),
-                y.log());
+        xAxis = x.around(points.stream().flatMapToDouble(p -> reach(p.x(), p.xMargin())));
+        yAxis = y.around(points.stream().flatMapToDouble(p -> reach(p.y(), p.yMargin())));
         left = 44
                 + yAxis.ticks().stream()
                         .mapToDouble(tick -> Svg.widthOf(Axis.label(tick)))
@@ -45,10 +48,12 @@ public final class Lines {
         plot.svg.heading(26, 16, title);
         plot.legend(series);
         plot.axes(x.caption(), y.caption());
-        int index = 0;
-        for (List<Point> points : series.values()) {
-            plot.series(index++, points);
-        }
+        List<List<Point>> all = List.copyOf(series.values());
+        // Lone marks come last, so that no line hides them.
+        IntStream.range(0, all.size())
+                .boxed()
+                .sorted(Comparator.comparing(index -> all.get(index).size() == 1))
+                .forEach(index -> plot.series(index, all.get(index)));
         return plot.svg.finish(plot.top + HEIGHT + 54, title);
     }
 

@@ -49,8 +49,12 @@ public final class PowerPaper implements Experiment {
                 plan.figure("trade-off", "Stretch against energy, with Freshet's delivery", ENERGY_AXIS, STRETCH_AXIS);
         Figure papers = plan.figure(
                 "trade-off-listed", "Stretch against energy, with the paper's delivery", ENERGY_AXIS, STRETCH_AXIS);
-        tradeOff(plan, Delivery.FRESHET, "Freshet's delivery: ", ours.featured());
-        tradeOff(plan, Delivery.LISTED, "The paper's delivery: ", papers.featured());
+        tradeOff(plan, Delivery.FRESHET, "Freshet's delivery: ", ours.closeUp().featured());
+        tradeOff(
+                plan,
+                Delivery.LISTED,
+                "The paper's delivery: ",
+                papers.closeUp().featured());
         batteries(plan, ours);
         workingDay(plan);
         turningPoints(plan);
@@ -81,21 +85,21 @@ public final class PowerPaper implements Experiment {
         draw(figure, "VP, by Np", valued);
         draw(figure, "Most read, by Np", mostRead);
 
-        plan.claim(
+        plan.headline(plan.claim(
                 where + "stretch saved by VP over no prefetch",
                 "less delay",
                 atLeast(5),
                 vp.get(STRETCH).percentBelow(none.get(STRETCH)),
                 "%",
                 "Most misses are of pages without an entry, which no policy prefetches. VP gains 3 or 4 "
-                        + "points of hits, and prefetching every page under 10.");
-        plan.claim(
+                        + "points of hits, and prefetching every page under 10."));
+        plan.headline(plan.claim(
                 where + "energy added by prefetching every page",
                 "more power",
                 atLeast(5),
                 all.get(ENERGY).percentAbove(none.get(ENERGY)),
                 "%",
-                "");
+                ""));
         plan.claim(
                 where + "energy saved by PAR at its least beta over every page",
                 "less power",
@@ -133,6 +137,7 @@ public final class PowerPaper implements Experiment {
         Runs middling = drained(plan, Marking.VP, values.with(Setup.MARKED, MIDDLING));
         Runs byLevel = drained(plan, Marking.AVP_P, values);
         Figure figure = plan.figure("battery-life", "Battery life under AVP_T", "Target (s)", "Battery life (s)")
+                .closeUp()
                 .featured();
         List<Measure> errors = new ArrayList<>();
         List<Measure> shortfalls = new ArrayList<>();
@@ -152,14 +157,14 @@ public final class PowerPaper implements Experiment {
         }
         draw(tradeOff, "AVP_P", List.of(byLevel));
 
-        plan.claim(
+        plan.headline(plan.claim(
                 "AVP_T's mean battery life off its target, at the worst target",
                 "reaches the target",
                 atMost(3),
                 Measure.max(errors),
                 "%",
                 "By chance, single batteries last up to a tenth more or less than the mean, so near either "
-                        + "end of the range some cannot meet the target under any Np.");
+                        + "end of the range some cannot meet the target under any Np."));
         plan.claim(
                 "AVP_T's shortest battery life below its target, mean over the targets",
                 "reaches the target",
@@ -168,13 +173,13 @@ public final class PowerPaper implements Experiment {
                 "%",
                 "Near either end of the range an unlucky device falls short whatever it does: without any "
                         + "prefetch, the shortest life is a tenth below the mean.");
-        plan.claim(
+        plan.headline(plan.claim(
                 "Battery life added by AVP_P over VP",
                 "longer",
                 atLeast(2),
                 byLevel.get(LIFE).percentAbove(vp.get(LIFE)),
                 "%",
-                "");
+                ""));
         plan.claim(
                 "Stretch above half a charge saved by AVP_P over a fixed Np of 5",
                 "less delay",
@@ -189,13 +194,13 @@ public final class PowerPaper implements Experiment {
         Values values = plan.values()
                 .with(Setup.TARGET, 8 * HOUR)
                 .with(Setup.BATTERY, 2.6 * plan.values().get(Setup.BATTERY));
-        plan.claim(
+        plan.headline(plan.claim(
                 "AVP_T's mean battery life with a target of 8 h, midway in what is possible",
                 "reaches the target",
                 around(8, 0.24),
                 drained(plan, Marking.AVP_T, values).get(LIFE).times(1 / HOUR),
                 " h",
-                "");
+                ""));
     }
 
     /** Section 4: the optimal point, and the terminating point. */

@@ -3,6 +3,8 @@ package dev.freshet.sim.output;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.freshet.sim.Claim;
+import dev.freshet.sim.Estimate;
 import dev.freshet.sim.Experiment;
 import dev.freshet.sim.Figure;
 import dev.freshet.sim.Measure;
@@ -21,6 +23,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputTest {
@@ -70,6 +73,61 @@ class OutputTest {
                 .content(StandardCharsets.UTF_8)
                 .contains("&lt;b&gt;", "Too slow.", "41.5 ± 6.4%", "<svg")
                 .doesNotContain("Not shown.");
+    }
+
+    @Test
+    void everyNoHasAReasonThatIsTrueOfItsRun() {
+        Claim explained = new Claim("", "", Tolerance.atMost(1), seed -> 2, "", "At 150 clients it is 2.");
+        Claim unexpected = new Claim("", "", Tolerance.atMost(1), seed -> 2, "", "");
+        Estimate two = new Estimate(2, 0.1);
+
+        assertThat(new Verdict(explained, two, true).reason()).isEqualTo("At 150 clients it is 2.");
+        assertThat(new Verdict(explained, two, false).reason()).contains("flags changed");
+        assertThat(new Verdict(unexpected, two, true).reason()).contains("--seeds");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "-0.0589, 0.9839, -0.06 ± 0.98",
+        "11, 0.61, 11.0 ± 0.6",
+        "3.004, 1.5, 3.004 ± 1.500",
+        "5432, 120, 5432 ± 120"
+    })
+    void aMeanHasNoMoreDigitsThanItsMarginBears(double mean, double margin, String shown) {
+        Claim claim = new Claim("", "", Tolerance.atMost(3), seed -> mean, "", "");
+
+        assertThat(new Verdict(claim, new Estimate(mean, margin), true).measuredWithMargin())
+                .isEqualTo(shown);
+    }
+
+    @Test
+    void theDocsFoldAwayAllButTheHeadlines() throws IOException {
+        Path page =
+                Files.writeString(directory.resolve("papers.md"), "<!-- results 009 --><!-- end of results 009 -->");
+
+        new PapersPage(directory, List.of("009")).refresh(List.of(result(plan -> {
+            plan.claim("Minor", "", Tolerance.atMost(1), seed -> 2, "", "Why.");
+            plan.headline(plan.claim("Major", "", Tolerance.atMost(1), seed -> 1, "", ""));
+        })));
+
+        assertThat(Files.readString(page))
+                .containsSubsequence("1 of 2 claims hold", "Major", "<details>", "Minor", "1. Why.", "</details>");
+    }
+
+    @Test
+    void aCloseUpLeavesZeroOffItsAxis() {
+        Result result = result(plan -> {
+            plan.figure("far", "", "", "").point("A", 1, seed -> 55).point("A", 2, seed -> 60);
+            plan.figure("near", "", "", "")
+                    .point("A", 1, seed -> 55)
+                    .point("A", 2, seed -> 60)
+                    .closeUp();
+        });
+
+        assertThat(Plots.svg(result, result.plan().figures().get(0))).contains(">0<");
+        assertThat(Plots.svg(result, result.plan().figures().get(1)))
+                .contains(">56<")
+                .doesNotContain(">0<");
     }
 
     @Test
