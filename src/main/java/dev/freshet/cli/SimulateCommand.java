@@ -80,7 +80,7 @@ final class SimulateCommand extends Subcommand {
             description = "Runs behind each mean, from 1 to 1000. Default: 5, and 2 in a short run.")
     private @Nullable String seeds;
 
-    @Option(names = "--short", description = "Runs small models for a few seconds, to try things out.")
+    @Option(names = "--short", description = "Runs small models, to try things out. It says little about the claims.")
     private boolean isShort;
 
     @Option(names = "--threads", paramLabel = "N", description = "Runs at a time. Default: one for each core.")
@@ -180,6 +180,9 @@ final class SimulateCommand extends Subcommand {
         folder.write(results);
         if (page != null) {
             page.refresh(results);
+        }
+        if (isShort) {
+            out.println("This was a short run, which says little about the claims.");
         }
         out.println("The claims, their reasons and the plots are in " + place.resolve(Folder.PAGE) + ".");
     }
