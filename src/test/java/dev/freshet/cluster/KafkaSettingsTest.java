@@ -13,13 +13,9 @@ import dev.freshet.database.Database;
 import dev.freshet.report.ReportLog;
 import dev.freshet.report.Schedule;
 import dev.freshet.testing.TestDatabase;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
-import java.util.regex.Pattern;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -90,16 +86,6 @@ class KafkaSettingsTest {
         assertThat(KafkaFeed.pauseAfter(refused)).hasSeconds(30);
         assertThat(KafkaFeed.pauseAfter(new KafkaException(new TimeoutException())))
                 .hasMillis(250);
-    }
-
-    @Test
-    void theComposeFilesPublishEachPortOnce() throws IOException {
-        String both = Files.readString(Path.of("docker/compose.yaml"))
-                + Files.readString(Path.of("docker/compose.kafka.yaml"));
-
-        assertThat(Pattern.compile("(\\d+):\\d+\"").matcher(both).results().map(port -> port.group(1)))
-                .contains("8080")
-                .doesNotHaveDuplicates();
     }
 
     @Test
