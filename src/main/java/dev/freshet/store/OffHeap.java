@@ -4,6 +4,7 @@ import dev.freshet.core.Threads;
 import java.lang.ref.Cleaner;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,25 +16,35 @@ public final class OffHeap {
 
     private final long maxBytes;
     private final Runnable changed;
+    private final IntFunction<ByteBuffer> allocator;
     private final AtomicLong bytes = new AtomicLong();
 
+    /** Falls when the JVM's own cap is met, since the JVM then waits half a second before each refusal. */
+    private volatile long room;
+
     OffHeap(long maxBytes, Runnable changed) {
+        this(maxBytes, changed, ByteBuffer::allocateDirect);
+    }
+
+    OffHeap(long maxBytes, Runnable changed, IntFunction<ByteBuffer> allocator) {
         this.maxBytes = maxBytes;
+        this.room = maxBytes;
         this.changed = changed;
+        this.allocator = allocator;
     }
 
     /** Null if there is no room. Read only from duplicates of the result. */
     public @Nullable ByteBuffer copyOf(byte[] body) {
         int length = body.length;
-        if (bytes.addAndGet(length) > maxBytes) {
+        if (bytes.addAndGet(length) > room) {
             bytes.addAndGet(-length);
             return null;
         }
         ByteBuffer copy;
         try {
-            copy = ByteBuffer.allocateDirect(length);
+            copy = allocator.apply(length);
         } catch (OutOfMemoryError directMemoryIsCapped) {
-            bytes.addAndGet(-length);
+            room = bytes.addAndGet(-length) / 2;
             return null;
         }
         CLEANER.register(copy, () -> {

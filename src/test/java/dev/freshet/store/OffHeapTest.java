@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.testing.Pages;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -23,5 +24,23 @@ class OffHeapTest {
         assertThat(store.resources()).isLessThan(pages);
         assertThat(store.bytes()).isLessThanOrEqualTo(MEMORY);
         assertThat(copy.isDirect()).isTrue();
+    }
+
+    @Test
+    void theJvmIsNotAskedAgainOnceItsDirectMemoryHasRunOut() {
+        AtomicInteger asked = new AtomicInteger();
+        OffHeap offHeap = new OffHeap(MEMORY, () -> {}, length -> {
+            if (asked.incrementAndGet() > 1) {
+                throw new OutOfMemoryError();
+            }
+            return ByteBuffer.allocateDirect(length);
+        });
+        ByteBuffer first = offHeap.copyOf(new byte[1000]);
+
+        IntStream.range(0, 5)
+                .forEach(n -> assertThat(offHeap.copyOf(new byte[1000])).isNull());
+
+        assertThat(asked).hasValue(2);
+        assertThat(offHeap.bytes()).isEqualTo(first.capacity());
     }
 }
