@@ -1,6 +1,7 @@
 package dev.freshet.cli;
 
 import dev.freshet.config.FreshetProperties;
+import dev.freshet.config.GeoProperties;
 import dev.freshet.core.SetupException;
 import dev.freshet.edge.EdgeConfiguration;
 import java.io.PrintWriter;
@@ -23,6 +24,10 @@ final class EdgeCommand extends Subcommand {
         }
         if (freshet.consistency() == FreshetProperties.Consistency.STRICT) {
             throw new SetupException("An edge cannot be strict; send readers who need that to the gateway.");
+        }
+        if (freshet.area() == null && settings.get(GeoProperties.class).listen() != GeoProperties.Listen.CHANGES) {
+            throw new SetupException(
+                    "Only an edge with an area listens to the carousel; add --area, or leave out freshet.geo.listen.");
         }
         return runNode(EdgeConfiguration.class, settings);
     }

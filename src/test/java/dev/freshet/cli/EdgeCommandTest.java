@@ -14,6 +14,7 @@ class EdgeCommandTest {
         "edge, --upstream",
         "edge --upstream http://127.0.0.1:1 --origin http://127.0.0.1:2, leave out --origin",
         "edge --upstream http://127.0.0.1:1 --consistency strict, cannot be strict",
+        "edge --upstream http://127.0.0.1:1 --geo.listen carousel, add --area",
         "edge --edge.secret hunter2, freshet.edge.secret must be 16",
         "edge --prefetch.policy avp-p, freshet.prefetch.battery"
     })
