@@ -23,7 +23,12 @@ final class LogAdvice {
     private LogAdvice() {}
 
     static List<String> give(
-            List<Path> logs, Map<Parameter, Double> given, ReportProperties reports, long seed, PrintWriter out) {
+            List<Path> logs,
+            Map<Parameter, Double> given,
+            ReportProperties reports,
+            long seed,
+            PrintWriter out,
+            PrintWriter err) {
         if (!given.containsKey(Adviser.UPDATE_RATE)) {
             throw new SetupException(
                     "--access-log needs --update-rate, the cached pages that go stale each second, such as --update-rate 2.");
@@ -35,8 +40,12 @@ final class LogAdvice {
         List<String> lines = new ArrayList<>(visits.summary());
         lines.forEach(out::println);
         out.flush();
-        List<String> advice =
-                new Adviser(visits, Values.defaults(Adviser.PARAMETERS, false).with(given), present, seed).advise();
+        List<String> advice = new Adviser(
+                        visits, Values.defaults(Adviser.PARAMETERS, false).with(given), present, seed)
+                .advise(step -> {
+                    err.println(step);
+                    err.flush();
+                });
         advice.forEach(out::println);
         lines.addAll(advice);
         return lines;

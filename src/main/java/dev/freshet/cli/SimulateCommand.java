@@ -145,7 +145,12 @@ final class SimulateCommand extends Subcommand {
         parameters.refuseUnused("--access-log");
         Folder folder = directory == null ? null : new Folder(directory);
         List<String> lines = LogAdvice.give(
-                logs, given, settings.get(ReportProperties.class), whole(SEED, seed, SEED.standard()), out);
+                logs,
+                given,
+                settings.get(ReportProperties.class),
+                whole(SEED, seed, SEED.standard()),
+                out,
+                spec.commandLine().getErr());
         if (folder != null) {
             folder.write("advice.txt", String.join("\n", lines) + "\n");
         }

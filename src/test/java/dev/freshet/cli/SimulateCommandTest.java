@@ -140,12 +140,14 @@ class SimulateCommandTest {
         };
         Files.writeString(directory.resolve("site.yaml"), "freshet.reports.window: 7\n");
 
-        String advice = freshet(arguments).out();
+        Outcome first = freshet(arguments);
+        String advice = first.out();
         Files.writeString(directory.resolve("site.yaml"), advice.substring(advice.indexOf("freshet:")));
 
         assertThat(advice)
-                .contains("1 unreadable", "line 2", "nonsense", "bytes for a phone")
+                .contains("1 unreadable", "line 2", "nonsense", "by 1 visitor over", "bytes for a phone")
                 .containsPattern("Present +20s +7 +5 ");
+        assertThat(first.err()).contains("Trying windows for L = 5s");
         assertThat(freshet(arguments).out()).containsPattern("Advised (.*)\\RPresent \\1\\R");
     }
 }

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,18 +52,18 @@ public final class Adviser {
         }
     }
 
-    /** The advice, as lines for the operator. */
-    public List<String> advise() {
-        Schedule best = search();
+    /** The advice, as lines for the operator. The search takes a while, and says how far it has got. */
+    public List<String> advise(Consumer<String> progress) {
+        Schedule best = search(progress);
         List<String> lines = new ArrayList<>();
         lines.add(String.format(
                 Locale.ROOT,
-                "Replayed %,d views by %,d visitors over %,d s, with %s updates a second among %,d pages.",
-                script.views().size(),
-                script.visitors(),
+                "Replayed %s by %s over %,d s, with %s updates a second among %s.",
+                counted(script.views().size(), "view"),
+                counted(script.visitors(), "visitor"),
                 script.seconds(),
                 Parameter.plain(script.values().get(UPDATE_RATE)),
-                script.sitePages()));
+                counted(script.sitePages(), "page")));
         if (script.views().size() < FEW_VIEWS) {
             lines.add("That is few views, so the advice is rough.");
         } else if (script.visitors() < FEW_VISITORS) {
@@ -105,10 +106,11 @@ public final class Adviser {
     }
 
     /** Of the schedules that are nearly the cheapest, the one with the most hits; the present one wins a tie. */
-    Schedule search() {
+    Schedule search(Consumer<String> progress) {
         double leastSpan = script.values().get(Script.LEAST_SPAN);
         bill(present);
         for (int interval : INTERVALS) {
+            progress.accept("Trying windows for L = " + interval + "s");
             long cheapest = Long.MAX_VALUE;
             for (double span = leastSpan; span <= Math.min(MAX_SPAN, interval * MAX_WINDOW); span *= SPAN_STEP) {
                 Schedule schedule = new Schedule(
@@ -123,6 +125,7 @@ public final class Adviser {
             }
         }
         Schedule leader = choose(leastSpan);
+        progress.accept("Trying values of m for L = " + time(leader));
         for (int perInterval : PER_INTERVAL) {
             bill(new Schedule(leader.interval(), leader.window(), perInterval, leader.maxEntries()));
         }
@@ -184,6 +187,10 @@ public final class Adviser {
     private String each(long bytes) {
         return String.format(
                 Locale.ROOT, "%,.0f", (double) bytes / script.views().size());
+    }
+
+    private static String counted(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
     private static String time(Schedule schedule) {

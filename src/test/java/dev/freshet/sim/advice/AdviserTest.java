@@ -35,14 +35,16 @@ class AdviserTest {
 
     @Test
     void theWindowCoversTheVisitorsPausesWhileReportsAreCheap() throws IOException {
-        Schedule advised = new Adviser(regulars(), STILL.with(Script.UPDATE_RATE, 0.2), Schedule.DEFAULT, 1).search();
+        Schedule advised =
+                new Adviser(regulars(), STILL.with(Script.UPDATE_RATE, 0.2), Schedule.DEFAULT, 1).search(step -> {});
 
         assertThat(advised.span()).isGreaterThanOrEqualTo(Duration.ofMinutes(10));
     }
 
     @Test
     void theWindowIsShortWhenCatchingUpCostsMoreThanRevalidating() throws IOException {
-        Schedule advised = new Adviser(regulars(), STILL.with(Script.UPDATE_RATE, 20), Schedule.DEFAULT, 1).search();
+        Schedule advised =
+                new Adviser(regulars(), STILL.with(Script.UPDATE_RATE, 20), Schedule.DEFAULT, 1).search(step -> {});
 
         assertThat(advised.span()).isBetween(Duration.ofMinutes(1), Duration.ofMinutes(2));
     }
@@ -52,7 +54,8 @@ class AdviserTest {
         Values quiet = STILL.with(Script.UPDATE_RATE, 0);
         Bill bill = new Replay(Script.of(regulars(), quiet, Schedule.DEFAULT), Schedule.DEFAULT, 1).run();
 
-        assertThat(new Adviser(regulars(), quiet, Schedule.DEFAULT, 1).search()).isEqualTo(Schedule.DEFAULT);
+        assertThat(new Adviser(regulars(), quiet, Schedule.DEFAULT, 1).search(step -> {}))
+                .isEqualTo(Schedule.DEFAULT);
         assertThat(bill.hits).isEqualTo(350);
         assertThat(bill.pages).isEqualTo(50 * 5_000);
         assertThat(bill.polls).as("80 empty reports").isEqualTo(80 * 17);
