@@ -1,5 +1,6 @@
 package dev.freshet;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -7,6 +8,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.junit.AnalyzeClasses;
 import com.tngtech.archunit.junit.ArchTest;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.freshet.route.OwnServlet;
 import java.time.Instant;
 import java.util.stream.Stream;
 
@@ -59,6 +61,14 @@ class ArchitectureTest {
             .callMethod(System.class, "currentTimeMillis")
             .orShould()
             .callMethod(Instant.class, "now");
+
+    @ArchTest
+    static final ArchRule noServletAnswersTrace = methods()
+            .that()
+            .haveNameMatching("do(Get|Post|Put|Delete)")
+            .should()
+            .beDeclaredInClassesThat()
+            .areAssignableTo(OwnServlet.class);
 
     @ArchTest
     static final ArchRule packagesHaveNoCycles =

@@ -59,14 +59,15 @@ final class Servlets {
     }
 
     static void send(Reply reply, HttpServletResponse response) throws IOException {
-        challenge(reply, response);
+        setHeaders(reply, response);
         response.setStatus(reply.status());
         response.setContentType(reply.contentType());
         response.setContentLength(reply.body().length);
         response.getOutputStream().write(reply.body());
     }
 
-    static void challenge(Reply reply, HttpServletResponse response) {
+    static void setHeaders(Reply reply, HttpServletResponse response) {
+        reply.headers().forEach(response::setHeader);
         if (reply.status() == HttpServletResponse.SC_UNAUTHORIZED) {
             response.setHeader("WWW-Authenticate", Guard.CHALLENGE);
         }

@@ -3,7 +3,7 @@ package dev.freshet.broadcast;
 import dev.freshet.report.Coding;
 import dev.freshet.report.ReportHeaders;
 import dev.freshet.report.Stamp;
-import jakarta.servlet.http.HttpServlet;
+import dev.freshet.route.OwnServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The three ways to get reports: a poll, a held connection, and JSON. */
 @SuppressWarnings("serial") // never serialized
-public final class ReportServlet extends HttpServlet {
+public final class ReportServlet extends OwnServlet {
     public static final String POLL = "/_freshet/report";
     public static final String STREAM = "/_freshet/report/stream";
     public static final String JSON = "/_freshet/report.json";
@@ -26,6 +26,7 @@ public final class ReportServlet extends HttpServlet {
     private final Semaphore jsonTurn = new Semaphore(1);
 
     public ReportServlet(Broadcaster broadcaster, Answers answers) {
+        super(READING);
         this.broadcaster = broadcaster;
         this.answers = answers;
     }

@@ -8,7 +8,7 @@ import dev.freshet.proxy.Errands;
 import dev.freshet.report.Coding;
 import dev.freshet.report.ReportHeaders;
 import dev.freshet.report.Stamp;
-import jakarta.servlet.http.HttpServlet;
+import dev.freshet.route.OwnServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * question on. The answer is made after the reader asked, and so has no age.
  */
 @SuppressWarnings("serial") // never serialized
-public final class AreaRelay extends HttpServlet {
+public final class AreaRelay extends OwnServlet {
     /** Well below the connections that the edge has for its own polls. */
     private static final int MAX_UNDER_WAY = 32;
 
@@ -37,6 +37,7 @@ public final class AreaRelay extends HttpServlet {
     private final Semaphore room = new Semaphore(MAX_UNDER_WAY);
 
     public AreaRelay(Errands errands, Supplier<URI> upstream, Answers answers) {
+        super(READING);
         this.errands = errands;
         this.upstream = upstream;
         this.answers = answers;

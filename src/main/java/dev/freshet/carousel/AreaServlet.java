@@ -7,7 +7,7 @@ import dev.freshet.geo.Area;
 import dev.freshet.geo.AreaCodec;
 import dev.freshet.geo.AreaLog;
 import dev.freshet.report.Stamp;
-import jakarta.servlet.http.HttpServlet;
+import dev.freshet.route.OwnServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import java.util.concurrent.Semaphore;
 
 /** The gateway's routes for reports by area. An answer depends on its request alone: nothing is kept of a reader. */
 @SuppressWarnings("serial") // never serialized
-public final class AreaServlet extends HttpServlet {
+public final class AreaServlet extends OwnServlet {
     public static final String POLL = "/_freshet/area/report";
     public static final String STREAM = "/_freshet/area/stream";
     public static final String CAROUSEL = "/_freshet/area/carousel";
@@ -44,6 +44,7 @@ public final class AreaServlet extends HttpServlet {
             Answers answers,
             Audience<Subscription> ofRanges,
             Audience<Area> ofCarousel) {
+        super(READING);
         this.log = log;
         this.surveyor = surveyor;
         this.ordinary = ordinary;

@@ -2,7 +2,7 @@ package dev.freshet.peer;
 
 import dev.freshet.mesh.Message;
 import dev.freshet.mesh.Seals;
-import jakarta.servlet.http.HttpServlet;
+import dev.freshet.route.OwnServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -10,7 +10,7 @@ import java.util.concurrent.Semaphore;
 
 /** Where peers reach this edge: one sealed message in, and one out. */
 @SuppressWarnings("serial") // never serialized
-final class MeshServlet extends HttpServlet {
+final class MeshServlet extends OwnServlet {
     static final String PATH = "/_freshet/mesh";
 
     /** An answer may wait for other peers, on a thread that visitors need too. */
@@ -25,6 +25,7 @@ final class MeshServlet extends HttpServlet {
     private final Semaphore room;
 
     MeshServlet(Seals seals, Lender lender, MeshMeters meters, int maxBuffered) {
+        super(POSTING);
         this.room = new Semaphore(maxBuffered);
         this.seals = seals;
         this.lender = lender;

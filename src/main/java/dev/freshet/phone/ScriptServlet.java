@@ -1,6 +1,6 @@
 package dev.freshet.phone;
 
-import jakarta.servlet.http.HttpServlet;
+import dev.freshet.route.OwnServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
@@ -13,7 +13,7 @@ import java.util.zip.GZIPOutputStream;
 
 /** Serves one script. Browsers keep it for an hour; a worker learns of a newer one from its polls. */
 @SuppressWarnings("serial") // never serialized
-final class ScriptServlet extends HttpServlet {
+final class ScriptServlet extends OwnServlet {
     private static final Pattern TAKES_GZIP = Pattern.compile("(^|,) *gzip *(,|$)");
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -30,6 +30,7 @@ final class ScriptServlet extends HttpServlet {
 
     /** The second text is for a request whose query names an area. */
     ScriptServlet(String usual, String forAnArea, String version) {
+        super(READING);
         this.usual = Script.of(usual);
         this.forAnArea = Script.of(forAnArea);
         this.etag = "W/\"" + version + "\"";

@@ -24,10 +24,6 @@ final class ForwardingFilter implements Filter {
         Forwarding.Arrival arrival = forwarding.read(ServletContextRequest.getServletContextRequest(request));
         if (arrival == null) {
             ((HttpServletResponse) response).sendError(HttpServletResponse.SC_BAD_REQUEST);
-        } else if (((HttpServletRequest) request).getMethod().equals("TRACE")
-                && arrival.target().startsWith(PublicPort.OWN_PATH)) {
-            // Any servlet would answer it by repeating the request, cookies and all.
-            ((HttpServletResponse) response).sendError(HttpServletResponse.SC_METHOD_NOT_ALLOWED);
         } else {
             chain.doFilter(new VisitorRequest((HttpServletRequest) request, arrival), response);
         }

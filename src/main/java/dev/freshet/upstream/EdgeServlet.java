@@ -45,7 +45,10 @@ final class EdgeServlet extends HttpServlet {
                     requests.request(read(request, Messages.Wants.class).pages());
                 case "POST " + Messages.RELEASE -> registrar.release(read(request, Renewal.class));
                 case "GET " + Messages.LIST -> hold(request, response);
-                default -> refuse(response, 405, "This route does not take that method.");
+                default -> {
+                    response.setHeader("Allow", request.getServletPath().equals(Messages.LIST) ? "GET" : "POST");
+                    refuse(response, 405, "This route does not take that method.");
+                }
             }
         } catch (IOException unreadable) {
             refuse(response, 400, "The request cannot be read: " + unreadable.getMessage() + ".");

@@ -5,9 +5,9 @@ import dev.freshet.cache.Tracker;
 import dev.freshet.core.Headers;
 import dev.freshet.http.StoredHeaders;
 import dev.freshet.report.Stamp;
+import dev.freshet.route.OwnServlet;
 import dev.freshet.url.PageUrl;
 import dev.freshet.url.Resource;
-import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Optional;
@@ -17,7 +17,7 @@ import java.util.Optional;
  * needs when the answer to a real write had none. It costs no more than any POST, so anyone may ask.
  */
 @SuppressWarnings("serial") // never serialized
-public final class FenceServlet extends HttpServlet {
+public final class FenceServlet extends OwnServlet {
     public static final String PATH = "/_freshet/fence";
 
     private static final Resource NO_PAGE = new Resource("http", "freshet", new PageUrl(PATH));
@@ -25,6 +25,7 @@ public final class FenceServlet extends HttpServlet {
     private final Tracker tracker;
 
     FenceServlet(Tracker tracker) {
+        super(POSTING);
         this.tracker = tracker;
     }
 

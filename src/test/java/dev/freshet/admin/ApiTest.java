@@ -144,6 +144,12 @@ class ApiTest {
     }
 
     @Test
+    void aWrongMethodIsToldTheRightOne() {
+        assertThat(shop.admin.get("/api/purge").response().headers().allValues("Allow"))
+                .containsExactly("POST");
+    }
+
+    @Test
     void explainAsksForAPageThatNobodyHasAskedFor() {
         shop.site.page("/new/", "select name from category where id = {id}");
 

@@ -84,12 +84,19 @@ class HitsFirstTest {
         }
     }
 
-    @Test
-    void freshetsOwnRoutesRepeatNoRequest() throws IOException {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            TRACE /_freshet/report  | GET, HEAD
+            POST /_freshet/report   | GET, HEAD
+            TRACE /_freshet/fence   | POST
+            GET /_freshet/fence     | POST
+            """)
+    void freshetsOwnRoutesNameTheirMethodsAndRepeatNoRequest(String line, String allowed) throws IOException {
         try (Wire wire = Wire.to(port)) {
-            wire.request("TRACE /_freshet/report", "Cookie: session=secret");
+            wire.request(line, "Cookie: session=secret");
             Wire.Message answer = wire.message();
             assertThat(answer.head().status()).isEqualTo(405);
+            assertThat(answer.head().header("Allow")).isEqualTo(allowed);
             assertThat(answer.body()).doesNotContain("secret");
         }
     }
