@@ -155,9 +155,13 @@ public final class CacheManager implements ChangeListener {
         return new Admission.Stored(page);
     }
 
+    synchronized boolean tracks(Page page) {
+        return index.pages().contains(page);
+    }
+
     /** Gives a page narrower footprints, if it is still tracked. */
     synchronized void narrow(Page page, List<Footprint> footprints) {
-        if (index.pages().contains(page)) {
+        if (tracks(page)) {
             index.put(page, footprints);
             makeRoom();
         }

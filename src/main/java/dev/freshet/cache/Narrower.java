@@ -21,6 +21,10 @@ import java.util.function.Supplier;
  * asked for, and a commit that makes those keys differ from the ones that it read touches the near side, which drops
  * it. A probe can see such a commit before the feed does, so its keys count only after a fence: until then an earlier
  * change to the far side may still be on its way, and must find the page wide.
+ *
+ * <p>Most of a page's joins are also its neighbours', so it takes {@link Precedents} in place of probes where it can.
+ * These need no fence, since they are never ahead of the feed. The witness is looked at after the page is indexed, so
+ * a commit that changes the keys has either dropped the witness by then, or goes on to drop the page.
  */
 public final class Narrower implements CacheListener, AutoCloseable {
     /** Pages waiting beyond this stay wide. */
@@ -38,12 +42,20 @@ public final class Narrower implements CacheListener, AutoCloseable {
         Optional<List<List<Cell>>> rows(String sql);
     }
 
+    /**
+     * What a page may be indexed under.
+     *
+     * @param answered the joins whose probes were all answered, each with what it became
+     */
+    private record Proposal(List<Footprint> footprints, Map<Footprint, Footprint> answered) {}
+
+    private final Precedents precedents = new Precedents();
     private final CacheManager manager;
     private final KeySource keys;
     private final Supplier<CompletableFuture<Boolean>> fences;
 
     /** Waiting for a fence. Only the worker uses it. */
-    private final Map<Page, List<Footprint>> probed = new HashMap<>();
+    private final Map<Page, Proposal> probed = new HashMap<>();
 
     private final ThreadPoolExecutor worker = new ThreadPoolExecutor(
             1,
@@ -63,7 +75,7 @@ public final class Narrower implements CacheListener, AutoCloseable {
     @Override
     public void stored(Page page) {
         worker.execute(() -> {
-            probe(page);
+            propose(page);
             if (probed.size() >= BATCH || worker.getQueue().isEmpty()) {
                 narrow();
             }
@@ -77,28 +89,48 @@ public final class Narrower implements CacheListener, AutoCloseable {
 
     private void narrow() {
         if (!probed.isEmpty() && fences.get().join()) {
-            probed.forEach(manager::narrow);
+            probed.forEach(this::adopt);
         }
         probed.clear();
     }
 
-    private void probe(Page page) {
+    private void adopt(Page page, Proposal proposal) {
+        manager.narrow(page, proposal.footprints());
+        proposal.answered().forEach((wide, narrowed) -> precedents.put(wide, narrowed, page));
+    }
+
+    private void propose(Page page) {
         Map<String, Optional<List<List<Cell>>>> answers = new HashMap<>();
-        List<Footprint> narrowed = new ArrayList<>();
+        Proposal proposal = new Proposal(new ArrayList<>(), new HashMap<>());
         for (Footprint wide : manager.footprints(page)) {
-            Footprint footprint = wide;
-            for (Optional<KeyProbe> next = footprint.nextProbe();
-                    next.isPresent() && answers.size() < MAX_PROBES_PER_PAGE;
-                    next = footprint.nextProbe()) {
-                KeyProbe probe = next.get();
-                footprint = answers.computeIfAbsent(probe.sql(), keys::rows)
-                        .map(probe::narrowed)
-                        .orElseGet(probe::abandoned);
+            Footprint known = precedents.find(wide, manager::tracks);
+            if (known == null) {
+                probe(wide, answers, proposal);
+            } else {
+                proposal.footprints().add(known);
+                proposal.answered().put(wide, known);
             }
-            narrowed.add(footprint);
         }
         if (!answers.isEmpty()) {
-            probed.put(page, narrowed);
+            probed.put(page, proposal);
+        } else if (!proposal.answered().isEmpty()) {
+            adopt(page, proposal);
+        }
+    }
+
+    private void probe(Footprint wide, Map<String, Optional<List<List<Cell>>>> answers, Proposal proposal) {
+        Footprint footprint = wide;
+        Optional<KeyProbe> next = footprint.nextProbe();
+        boolean answered = next.isPresent();
+        for (; next.isPresent() && answers.size() < MAX_PROBES_PER_PAGE; next = footprint.nextProbe()) {
+            KeyProbe probe = next.get();
+            Optional<List<List<Cell>>> rows = answers.computeIfAbsent(probe.sql(), keys::rows);
+            answered &= rows.isPresent();
+            footprint = rows.map(probe::narrowed).orElseGet(probe::abandoned);
+        }
+        proposal.footprints().add(footprint);
+        if (answered && next.isEmpty()) {
+            proposal.answered().put(wide, footprint);
         }
     }
 

@@ -153,7 +153,8 @@ public final class PageIndex<P> {
         }
     }
 
-    private static long weigh(Footprint footprint) {
+    /** An estimate of the memory that one footprint takes. */
+    public static long weigh(Footprint footprint) {
         long weight = (long) BYTES_PER_FOOTPRINT + footprint.shape().length();
         for (TableRead read : footprint.reads()) {
             long keys =

@@ -27,6 +27,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -115,6 +116,37 @@ class CacheManagerTest {
     }
 
     @Test
+    void aJoinIsProbedAgainOnlyWhenItsLastWitnessHasGone() {
+        AtomicInteger probes = new AtomicInteger();
+        try (var narrower = narrower(sql -> {
+            probes.incrementAndGet();
+            return Optional.of(List.of());
+        })) {
+            Page first = narrowed("/first", narrower);
+            Page second = narrowed("/second", narrower);
+            manager.drop(first, DropCause.EVICTED);
+            Page third = narrowed("/third", narrower);
+            assertThat(probes).hasValue(1);
+            assertThat(List.of(second, third)).map(manager::footprints).containsOnly(List.of(ofRow(2)));
+
+            manager.drop(third, DropCause.EVICTED);
+            narrowed("/fourth", narrower);
+            assertThat(probes).hasValue(2);
+        }
+    }
+
+    @Test
+    void aProbeThatFailedSetsNoPrecedent() {
+        AtomicInteger probes = new AtomicInteger();
+        try (var narrower =
+                narrower(sql -> probes.incrementAndGet() == 1 ? Optional.empty() : Optional.of(List.of()))) {
+            narrowed("/first", narrower);
+
+            assertThat(manager.footprints(narrowed("/second", narrower))).containsExactly(ofRow(2));
+        }
+    }
+
+    @Test
     void smallPagesThatReadMuchAreEvictedButSharedReadsCountOnce() {
         IntStream.range(0, 60).forEach(n -> admit("/same/" + n, rows(0)));
         assertThat(store.all()).hasSize(60);
@@ -138,6 +170,18 @@ class CacheManagerTest {
         assertThat(store.all()).containsExactly(successor);
         assertThat(manager.purgeAll()).isEqualTo(1);
         assertThat(store.all()).isEmpty();
+    }
+
+    private Narrower narrower(Narrower.KeySource keys) {
+        var narrower = new Narrower(manager, keys, () -> CompletableFuture.completedFuture(true));
+        manager.addListener(narrower);
+        return narrower;
+    }
+
+    private Page narrowed(String target, Narrower narrower) {
+        Page page = admit(target, Stream.of(new Join()));
+        narrower.caughtUp().join();
+        return page;
     }
 
     private static Stream<RangeFootprint> rows(int first) {

@@ -143,6 +143,26 @@ class FreshnessTest {
     }
 
     @Test
+    void pagesShareAJoinsKeysOnlyWhileThoseHold() {
+        freshet.commit(
+                "insert into category values (7, 'Cups'), (8, 'Pots'); update product set category_id = 7 where id = 77");
+        origin.page("/aisle/", "select c.name from product p join category c on c.id = p.category_id where p.id = 77");
+        freshet.cache("/aisle/1");
+        freshet.cache("/aisle/2");
+        freshet.commit("update category set name = 'Jugs' where id = 8");
+        client.get("/aisle/2").isHit();
+        freshet.commit("update category set name = 'Mugs' where id = 7");
+        client.get("/aisle/2").shows("Mugs");
+        freshet.cache("/aisle/2");
+
+        freshet.commit("update product set category_id = 8 where id = 77");
+        freshet.cache("/aisle/3").shows("Jugs");
+        freshet.commit("update category set name = 'Kettles' where id = 8");
+
+        client.get("/aisle/3").shows("Kettles");
+    }
+
+    @Test
     void ddlDropsOnlyThePagesThatItConcerns() {
         freshet.commit("create view dear as select id from product where id = 11");
         origin.page("/dear", "select id from dear");
