@@ -15,13 +15,15 @@ import java.util.stream.Collectors;
 
 /**
  * A miss on Redmine beside the bare origin, request by request in turn. Each URL is new, and each miss is
- * stored. Two more contenders show where the difference comes from: Redmine asked directly while its SQL
- * goes through the tap, and through PgBouncer, which stands for the least that any relay costs.
+ * stored. More contenders show where the difference comes from: Redmine asked directly while its SQL goes
+ * through the tap, and nginx with PgBouncer, which stand for the least that relaying both HTTP and SQL costs.
+ * The bare origin also runs against itself, which shows the error.
  */
 final class Misses {
     private static final String PLOT = "Median time of a render, ms";
     private static final String FRESHET = "Freshet";
     private static final String BARE = "bare origin";
+    private static final String AGAIN = "bare origin again";
     private static final int WARM_UP_ROUNDS = 2;
     private static final int WARM_UP_MISSES = 50;
 
@@ -32,15 +34,23 @@ final class Misses {
         Redmine redmine = new Redmine(bench, gateway);
         int tapped = redmine.newPort();
         Child freshet = gateway.start(redmine.databaseUrl, tapped, Redmine.RECIPE);
-        redmine.serve(tapped, gateway.tapPort);
         Map<String, Integer> ports = new LinkedHashMap<>();
         ports.put(FRESHET, gateway.port);
         ports.put(BARE, redmine.newPort());
-        redmine.serve(ports.get(BARE), redmine.database.port());
         if (!redmine.isGiven()) {
+            int pooled = redmine.newPort();
             ports.put("tap alone", tapped);
-            ports.put("PgBouncer alone", redmine.newPort());
-            redmine.serve(ports.get("PgBouncer alone"), Peer.pgbouncer(bench).port());
+            ports.put("nginx and PgBouncer", Peer.counter(bench, pooled).port());
+            ports.put(AGAIN, redmine.newPort());
+            redmine.serve(Map.of(
+                    tapped,
+                    gateway.tapPort,
+                    pooled,
+                    Peer.pgbouncer(bench).port(),
+                    ports.get(BARE),
+                    redmine.database.port(),
+                    ports.get(AGAIN),
+                    redmine.database.port()));
         }
         Answer.cache(gateway.port, "/issues/" + redmine.issue(0));
         bench.warmUp(freshet, () -> {

@@ -1,5 +1,6 @@
 package dev.freshet.loadtest;
 
+import com.google.common.base.Joiner;
 import dev.freshet.core.SetupException;
 import dev.freshet.database.DatabaseUrl;
 import dev.freshet.database.Preparer;
@@ -65,6 +66,24 @@ final class Redmine {
     void serve(int port, int databasePort) throws Exception {
         if (!isGiven()) {
             bench.start("puma-" + port, script("serve", databasePort, port)).awaitPort(port);
+        }
+    }
+
+    /** The same, but the one server listens on each key, and for a request there looks for PostgreSQL on its value. */
+    void serve(Map<Integer, Integer> ways) throws Exception {
+        if (!isGiven()) {
+            ProcessBuilder script = script("serve", installed.port(), 0);
+            script.environment()
+                    .put(
+                            "RACKUP",
+                            Path.of("loadtest/redmine-ways.ru").toAbsolutePath().toString());
+            script.environment().put("HTTP_PORT", Joiner.on(' ').join(ways.keySet()));
+            script.environment()
+                    .put("WAYS", Joiner.on(',').withKeyValueSeparator(':').join(ways));
+            Child puma = bench.start("puma", script);
+            for (int port : ways.keySet()) {
+                puma.awaitPort(port);
+            }
         }
     }
 

@@ -46,7 +46,8 @@ enum Row {
             case HITS -> List.of("nginx", "varnish", "wrk");
             case SHOP -> caches;
             case REDMINE -> Stream.concat(caches.stream(), redmine.stream()).toList();
-            case MISS -> redmine;
+            case MISS ->
+                Stream.concat(Stream.of("nginx", "pgbouncer"), redmine.stream()).toList();
             case TAP -> List.of("pgbouncer");
             default -> List.of();
         };
