@@ -49,6 +49,7 @@ services:
     environment:
       FRESHET_UPSTREAM: http://gateway:8080
       FRESHET_EDGE_NAME: edge
+      FRESHET_ADMIN_TOKEN: ${FRESHET_ADMIN_TOKEN:?choose a token of 12 characters or more for the dashboard}
       FRESHET_EDGE_SECRET: ${EDGE_SECRET:?choose a secret of 16 or more characters for the edge}
     ports: ["8090:8080", "127.0.0.1:8091:8081"]
     stop_grace_period: 30s

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.yaml.snakeyaml.Yaml;
+import tools.jackson.databind.json.JsonMapper;
 
 /** What can be known of the compose files without a Docker engine. */
 class ComposeFilesTest {
@@ -23,6 +25,16 @@ class ComposeFilesTest {
         assertThat(found("\\$\\{(\\w+):\\?"))
                 .isNotEmpty()
                 .allSatisfy(name -> assertThat(manual).containsPattern("export.* " + name + "="));
+    }
+
+    @Test
+    void eachOpenAdminPortHasAToken() throws IOException {
+        Object file = new Yaml().load(Files.readString(Path.of("docker/compose.yaml")));
+
+        assertThat(JsonMapper.shared().valueToTree(file).path("services").values())
+                .filteredOn(service -> service.path("command").toString().contains("admin-address"))
+                .hasSize(2)
+                .allMatch(service -> service.path("environment").has("FRESHET_ADMIN_TOKEN"));
     }
 
     private static Stream<String> found(String pattern) throws IOException {
