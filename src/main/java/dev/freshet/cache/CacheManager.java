@@ -159,12 +159,14 @@ public final class CacheManager implements ChangeListener {
         return index.pages().contains(page);
     }
 
-    /** Gives a page narrower footprints, if it is still tracked. */
-    synchronized void narrow(Page page, List<Footprint> footprints) {
-        if (tracks(page)) {
-            index.put(page, footprints);
-            makeRoom();
+    /** Gives a page narrower footprints, if it is still tracked, and returns whether it was. */
+    synchronized boolean narrow(Page page, List<Footprint> footprints) {
+        if (!tracks(page)) {
+            return false;
         }
+        index.put(page, footprints);
+        makeRoom();
+        return true;
     }
 
     /** The stamp is read first: a page leaves the store before the ledger hears that it has gone. */

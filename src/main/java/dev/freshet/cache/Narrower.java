@@ -95,8 +95,9 @@ public final class Narrower implements CacheListener, AutoCloseable {
     }
 
     private void adopt(Page page, Proposal proposal) {
-        manager.narrow(page, proposal.footprints());
-        proposal.answered().forEach((wide, narrowed) -> precedents.put(wide, narrowed, page));
+        if (manager.narrow(page, proposal.footprints())) {
+            proposal.answered().forEach((wide, narrowed) -> precedents.put(wide, narrowed, page));
+        }
     }
 
     private void propose(Page page) {

@@ -37,6 +37,11 @@ record PartlyIgnored(Footprint whole, List<TableRead> reads) implements Footprin
     }
 
     @Override
+    public long valueBytes() {
+        return whole.valueBytes();
+    }
+
+    @Override
     public Optional<KeyProbe> nextProbe() {
         return Optional.empty();
     }

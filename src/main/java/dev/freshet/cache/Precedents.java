@@ -27,7 +27,7 @@ final class Precedents {
             .executor(Runnable::run)
             .build();
 
-    /** Notes that a page is indexed under {@code narrowed}, unless it has gone. */
+    /** Notes that a page is now indexed under {@code narrowed}. */
     void put(Footprint wide, Footprint narrowed, Page witness) {
         entries.put(wide, new Entry(narrowed, new WeakReference<>(witness)));
     }

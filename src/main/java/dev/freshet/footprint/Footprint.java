@@ -19,6 +19,9 @@ public interface Footprint {
     /** Whether it reads the clock, as {@code now()} does, which caps the page's lifetime. */
     boolean readsClock();
 
+    /** About how much memory the values in its conditions take. */
+    long valueBytes();
+
     /** A query that would narrow the far side of a join, while there is one to try. */
     Optional<KeyProbe> nextProbe();
 }

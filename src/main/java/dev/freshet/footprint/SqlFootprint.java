@@ -5,6 +5,7 @@ import dev.freshet.footprint.value.Anchors;
 import dev.freshet.footprint.value.ColumnAxis;
 import dev.freshet.footprint.value.Condition;
 import dev.freshet.footprint.value.ConditionWriter;
+import dev.freshet.footprint.value.Weights;
 import dev.freshet.row.Cell;
 import dev.freshet.row.QualifiedName;
 import java.util.ArrayList;
@@ -98,6 +99,18 @@ final class SqlFootprint implements Footprint {
     @Override
     public boolean readsClock() {
         return readsClock;
+    }
+
+    @Override
+    public long valueBytes() {
+        long bytes = 0;
+        for (int source = 0; source < conditions.size(); source++) {
+            bytes += Weights.of(conditions.get(source));
+            for (Gate gate : gates.get(source)) {
+                bytes += Weights.of(gate.mayPass()) + Weights.of(gate.mayFail());
+            }
+        }
+        return bytes;
     }
 
     @Override

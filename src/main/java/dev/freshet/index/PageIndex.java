@@ -30,7 +30,7 @@ public final class PageIndex<P> {
     private static final int BYTES_PER_USE = 48;
     private static final int BYTES_PER_FOOTPRINT = 400;
     private static final int BYTES_PER_READ = 400;
-    private static final int BYTES_PER_KEY = 160;
+    private static final int BYTES_PER_KEY = 96;
 
     private final Map<P, List<Footprint>> footprintsOfPage = new Object2ObjectOpenHashMap<>();
     private final Map<Footprint, Readers<P>> readers = new Object2ObjectOpenHashMap<>();
@@ -155,7 +155,7 @@ public final class PageIndex<P> {
 
     /** An estimate of the memory that one footprint takes. */
     public static long weigh(Footprint footprint) {
-        long weight = (long) BYTES_PER_FOOTPRINT + footprint.shape().length();
+        long weight = (long) BYTES_PER_FOOTPRINT + footprint.shape().length() + footprint.valueBytes();
         for (TableRead read : footprint.reads()) {
             long keys =
                     read.anchor() instanceof Anchor.Keys anchor ? anchor.keys().size() : 0;

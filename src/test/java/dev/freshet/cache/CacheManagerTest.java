@@ -58,6 +58,11 @@ class CacheManagerTest {
         }
 
         @Override
+        public long valueBytes() {
+            return 0;
+        }
+
+        @Override
         public Optional<KeyProbe> nextProbe() {
             return Optional.of(this);
         }

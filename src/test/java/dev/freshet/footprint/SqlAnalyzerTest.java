@@ -2,6 +2,7 @@ package dev.freshet.footprint;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.freshet.index.PageIndex;
 import dev.freshet.row.QualifiedName;
 import java.sql.SQLException;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SqlAnalyzerTest {
     private static final String READER = "analyzer_reader";
@@ -126,6 +128,25 @@ class SqlAnalyzerTest {
                         .anchor())
                 .map(anchor -> anchor.keys().size())
                 .containsExactly(20_000, 5_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "id in (NUMBERS)",
+                "id not in (NUMBERS)",
+                "id = 1 and author in (NUMBERS)",
+                "id = 1 or author in (NUMBERS)",
+                "title = 'NUMBERS'",
+                "title <> 'NUMBERS'",
+                "title like '%NUMBERS%'"
+            })
+    void everyValueCountsTowardsTheIndexsLimit(String condition) {
+        String numbers =
+                IntStream.range(10_000, 15_000).mapToObj(Integer::toString).collect(Collectors.joining(","));
+        Footprint footprint = footprint("select id from book where " + condition.replace("NUMBERS", numbers), USUAL);
+
+        assertThat(PageIndex.weigh(footprint) - footprint.shape().length()).isGreaterThan(numbers.length());
     }
 
     private Analysis analyze(String sql, Session session) {

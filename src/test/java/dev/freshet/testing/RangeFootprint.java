@@ -104,6 +104,11 @@ public record RangeFootprint(Integer low, Integer high) implements Footprint, Ta
     }
 
     @Override
+    public long valueBytes() {
+        return 0;
+    }
+
+    @Override
     public Optional<KeyProbe> nextProbe() {
         return Optional.empty();
     }
