@@ -114,6 +114,14 @@ class NodeTest {
         }
     }
 
+    /** About one in a hundred of these makes the pool open a spare connection. */
+    @Test
+    void eachRequestArrivesRightAfterTheOriginHasHungUp() throws IOException {
+        for (int n = 0; n < 500; n++) {
+            onThePublicPortTheAdminPathsAreTheSites("/page/" + n + "/");
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"/_freshet/", "/_freshet/other", "/_freshet/../api/answer", "/_freshet/%2e%2e/page"})
     void anythingElseUnderFreshetsPathIsNotFound(String path) throws IOException {
