@@ -73,7 +73,7 @@ final class FreshetEndpoint {
         }
         Reply reply = objection == null ? api.answer(method, path, parameters) : objection.reply();
         Guard.HEADERS.forEach(response()::setHeader);
-        Servlets.setHeaders(reply, response());
+        reply.headers().forEach(response()::setHeader);
         return new WebEndpointResponse<>(
                 new ByteArrayResource(reply.body()), reply.status(), MimeType.valueOf(reply.contentType()));
     }

@@ -1,7 +1,6 @@
 package dev.freshet.admin;
 
 import dev.freshet.admin.api.ApiException;
-import dev.freshet.admin.api.Guard;
 import dev.freshet.admin.api.Reply;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -59,17 +58,10 @@ final class Servlets {
     }
 
     static void send(Reply reply, HttpServletResponse response) throws IOException {
-        setHeaders(reply, response);
+        reply.headers().forEach(response::setHeader);
         response.setStatus(reply.status());
         response.setContentType(reply.contentType());
         response.setContentLength(reply.body().length);
         response.getOutputStream().write(reply.body());
-    }
-
-    static void setHeaders(Reply reply, HttpServletResponse response) {
-        reply.headers().forEach(response::setHeader);
-        if (reply.status() == HttpServletResponse.SC_UNAUTHORIZED) {
-            response.setHeader("WWW-Authenticate", Guard.CHALLENGE);
-        }
     }
 }

@@ -19,12 +19,11 @@ public final class Api {
     public Reply answer(String method, String path, Map<String, String> parameters) {
         try {
             if (!path.startsWith(PREFIX)) {
-                return method.equals("GET") ? Assets.read(path) : wrongMethod("GET", path);
+                requireMethod("GET", method, path);
+                return Assets.read(path);
             }
             Operation operation = find(path.substring(PREFIX.length()));
-            if (!operation.method().equals(method)) {
-                return wrongMethod(operation.method(), path);
-            }
+            requireMethod(operation.method(), method, path);
             for (String name : parameters.keySet()) {
                 if (!operation.parameters().contains(name)) {
                     throw ApiException.badRequest(
@@ -49,9 +48,9 @@ public final class Api {
                                 + "."));
     }
 
-    private static Reply wrongMethod(String wanted, String path) {
-        return new ApiException(405, "Use " + wanted + " for /" + path + ".")
-                .reply()
-                .with("Allow", wanted);
+    private static void requireMethod(String wanted, String given, String path) {
+        if (!wanted.equals(given)) {
+            throw new ApiException(405, "Use " + wanted + " for /" + path + ".", Map.of("Allow", wanted));
+        }
     }
 }

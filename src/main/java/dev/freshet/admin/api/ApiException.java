@@ -7,10 +7,16 @@ public final class ApiException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final int status;
+    private final transient Map<String, String> headers;
 
     public ApiException(int status, String message) {
+        this(status, message, Map.of());
+    }
+
+    ApiException(int status, String message, Map<String, String> headers) {
         super(message);
         this.status = status;
+        this.headers = headers;
     }
 
     public static ApiException badRequest(String message) {
@@ -18,6 +24,6 @@ public final class ApiException extends RuntimeException {
     }
 
     public Reply reply() {
-        return Reply.json(status, Map.of("error", String.valueOf(getMessage())));
+        return Reply.json(status, Map.of("error", String.valueOf(getMessage()))).with(headers);
     }
 }

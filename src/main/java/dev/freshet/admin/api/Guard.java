@@ -35,7 +35,7 @@ public final class Guard {
             "Referrer-Policy", "same-origin",
             "Cache-Control", "no-store");
 
-    public static final String CHALLENGE = "Basic realm=\"Freshet\", charset=\"UTF-8\"";
+    private static final String CHALLENGE = "Basic realm=\"Freshet\", charset=\"UTF-8\"";
 
     /** What a request is for, and what is already known of its sender. */
     public record Caller(Function<String, @Nullable String> header, boolean wantsFrontPage, Standing standing) {}
@@ -64,7 +64,10 @@ public final class Guard {
         if (token != null) {
             return bringsToken(caller.header().apply("Authorization"), token)
                     ? null
-                    : new ApiException(401, "Give freshet.admin.token, as a bearer token or as the password.");
+                    : new ApiException(
+                            401,
+                            "Give freshet.admin.token, as a bearer token or as the password.",
+                            Map.of("WWW-Authenticate", CHALLENGE));
         }
         return switch (caller.standing()) {
             case SIGNED_IN -> null;

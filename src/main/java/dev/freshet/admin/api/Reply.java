@@ -10,8 +10,8 @@ public record Reply(int status, String contentType, byte[] body, Map<String, Str
         this(status, contentType, body, Map.of());
     }
 
-    Reply with(String header, String value) {
-        return new Reply(status, contentType, body, Map.of(header, value));
+    Reply with(Map<String, String> headers) {
+        return new Reply(status, contentType, body, headers);
     }
 
     static Reply json(int status, Object value) {
