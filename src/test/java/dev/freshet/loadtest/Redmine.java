@@ -69,21 +69,17 @@ final class Redmine {
         }
     }
 
-    /** The same, but the one server listens on each key, and for a request there looks for PostgreSQL on its value. */
+    /** Starts one server that listens on each key, and for a request there looks for PostgreSQL on its value. */
     void serve(Map<Integer, Integer> ways) throws Exception {
-        if (!isGiven()) {
-            ProcessBuilder script = script("serve", installed.port(), 0);
-            script.environment()
-                    .put(
-                            "RACKUP",
-                            Path.of("loadtest/redmine-ways.ru").toAbsolutePath().toString());
-            script.environment().put("HTTP_PORT", Joiner.on(' ').join(ways.keySet()));
-            script.environment()
-                    .put("WAYS", Joiner.on(',').withKeyValueSeparator(':').join(ways));
-            Child puma = bench.start("puma", script);
-            for (int port : ways.keySet()) {
-                puma.awaitPort(port);
-            }
+        ProcessBuilder script = script("serve", installed.port(), 0);
+        Map<String, String> variables = script.environment();
+        variables.put(
+                "RACKUP", Path.of("loadtest/redmine-ways.ru").toAbsolutePath().toString());
+        variables.put("HTTP_PORT", Joiner.on(' ').join(ways.keySet()));
+        variables.put("WAYS", Joiner.on(',').withKeyValueSeparator(':').join(ways));
+        Child puma = bench.start("puma", script);
+        for (int port : ways.keySet()) {
+            puma.awaitPort(port);
         }
     }
 
