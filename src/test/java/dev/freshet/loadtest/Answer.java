@@ -7,16 +7,24 @@ import java.net.Proxy;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What a server on loopback said to a GET. */
 record Answer(int status, String cacheStatus, String body) {
     static Answer get(int port, String target) throws IOException {
+        return get(port, target, null);
+    }
+
+    static Answer get(int port, String target, @Nullable String cookie) throws IOException {
         var connection = (HttpURLConnection)
                 URI.create("http://127.0.0.1:" + port + target).toURL().openConnection(Proxy.NO_PROXY);
         connection.setInstanceFollowRedirects(false);
         connection.setConnectTimeout(60_000);
         connection.setReadTimeout(60_000);
         connection.setRequestProperty("Accept", "*/*");
+        if (cookie != null) {
+            connection.setRequestProperty("Cookie", cookie);
+        }
         int status = connection.getResponseCode();
         try (InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
             return new Answer(

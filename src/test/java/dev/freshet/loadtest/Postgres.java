@@ -5,13 +5,16 @@ import dev.freshet.database.DatabaseUrl;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A scratch cluster of Debian's PostgreSQL. It does not sync to disk, so that no figure measures the disk. */
 final class Postgres {
@@ -67,6 +70,23 @@ final class Postgres {
         try (Connection connection = database.connect();
                 var statement = connection.createStatement()) {
             statement.execute(sql);
+        }
+    }
+
+    /** Runs any statement, and returns its first row, if it has one. A null is an empty text. */
+    static List<String> row(Connection connection, String sql, @Nullable Object... values) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (int i = 0; i < values.length; i++) {
+                statement.setObject(i + 1, values[i]);
+            }
+            List<String> row = new ArrayList<>();
+            ResultSet rows = statement.execute() ? statement.getResultSet() : null;
+            if (rows != null && rows.next()) {
+                for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+                    row.add(Objects.requireNonNullElse(rows.getString(column), ""));
+                }
+            }
+            return row;
         }
     }
 

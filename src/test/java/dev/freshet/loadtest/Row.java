@@ -9,6 +9,7 @@ enum Row {
     HITS,
     SHOP,
     REDMINE,
+    BUSY,
     MISS,
     TAP,
     DROP,
@@ -24,6 +25,7 @@ enum Row {
             case HITS -> Hits.measure(bench);
             case SHOP -> Headline.ofShop(bench);
             case REDMINE -> Headline.ofRedmine(bench);
+            case BUSY -> Busy.measure(bench);
             case MISS -> Misses.measure(bench);
             case TAP -> Pgbench.throughTap(bench);
             case DROP -> Drops.measure(bench);
@@ -46,6 +48,7 @@ enum Row {
             case HITS -> List.of("nginx", "varnish", "wrk");
             case SHOP -> caches;
             case REDMINE -> Stream.concat(caches.stream(), redmine.stream()).toList();
+            case BUSY -> List.of("nginx");
             case MISS ->
                 Stream.concat(Stream.of("nginx", "pgbouncer"), redmine.stream()).toList();
             case TAP -> List.of("pgbouncer");
