@@ -1,11 +1,12 @@
 package dev.freshet.footprint;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an index files a {@link TableRead}. A row can meet the read's condition only if its cell in
- * the anchor's column is unknown, or is not null and lies among the keys or in the range.
+ * Where an index may file a {@link TableRead}. A row can meet the read's condition only if the anchor admits
+ * it. An anchor on a column admits every row whose cell there is unknown.
  */
 public sealed interface Anchor {
     /** Every change to the table must be tried. */
@@ -15,6 +16,19 @@ public sealed interface Anchor {
 
     /** Both ends are included; a null end is open. */
     record Range(Axis axis, @Nullable Key low, @Nullable Key high) implements Anchor {}
+
+    record IsNull(String column) implements Anchor {}
+
+    /** The column holds this piece of text, in either case. With {@code asciiOnly}, any value outside ASCII is admitted too. */
+    record Contains(String column, String text, boolean asciiOnly) implements Anchor {
+        public static final int MAX_LENGTH = 8;
+    }
+
+    /** Each part admits every row that matters, so any one will do. The likeliest to be selective is first. */
+    record AllOf(List<Anchor> parts) implements Anchor {}
+
+    /** A row that matters is admitted by some part, so the read must be filed under each. */
+    record AnyOf(List<Anchor> parts) implements Anchor {}
 
     /** A column, and the way that its values compare. Equal axes make comparable keys. */
     interface Axis {

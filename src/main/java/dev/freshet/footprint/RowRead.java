@@ -33,6 +33,11 @@ final class RowRead implements TableRead {
     }
 
     @Override
+    public List<String> columns() {
+        return holder.columns();
+    }
+
+    @Override
     public boolean touchedBy(Change.OfRow change) {
         Row before = change.before();
         Row after = change.after();
@@ -66,7 +71,7 @@ final class RowRead implements TableRead {
 
     @Override
     public Anchor anchor() {
-        return Anchors.best(condition, holder.primaryKey());
+        return Anchors.of(condition, holder.primaryKey());
     }
 
     @Override

@@ -69,8 +69,9 @@ final class Intervals<T> {
 
     void add(T value, Anchor.Range range) {
         Node<T> node = new Node<>(value, range, added++, priorities.nextInt());
-        nodes.put(value, node);
-        root = insert(root, node);
+        if (nodes.putIfAbsent(value, node) == null) {
+            root = insert(root, node);
+        }
     }
 
     void remove(T value) {
@@ -99,6 +100,27 @@ final class Intervals<T> {
             }
             search(node.right, key, found);
         }
+    }
+
+    /** How many ranges share a key with this one, counted no further than {@code limit}. */
+    int overlapping(Anchor.Range range, int limit) {
+        return count(root, range, limit);
+    }
+
+    private int count(@Nullable Node<T> node, Anchor.Range range, int limit) {
+        if (node == null || limit == 0 || !reaches(node.highest, range.low())) {
+            return 0;
+        }
+        int found = count(node.left, range, limit);
+        if (found < limit && reaches(range.high(), node.range.low())) {
+            found += reaches(node.range.high(), range.low()) ? 1 : 0;
+            found += count(node.right, range, limit - found);
+        }
+        return found;
+    }
+
+    private static boolean reaches(Anchor.@Nullable Key high, Anchor.@Nullable Key low) {
+        return high == null || low == null || high.compareTo(low) >= 0;
     }
 
     private Node<T> insert(@Nullable Node<T> tree, Node<T> node) {

@@ -6,6 +6,7 @@ import dev.freshet.footprint.TableRead;
 import dev.freshet.row.Change;
 import dev.freshet.row.QualifiedName;
 import it.unimi.dsi.fastutil.objects.Object2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,8 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.BooleanSupplier;
 
 /**
  * Which pages depend on what. Pages share equal footprints, and footprints equal table reads, so a
@@ -26,6 +26,8 @@ import java.util.stream.Stream;
  * @param <P> a page
  */
 public final class PageIndex<P> {
+    static final int ALWAYS_TRIED = 64;
+
     // Rough sizes on a 64-bit heap, each with its entries in the maps.
     private static final int BYTES_PER_USE = 48;
     private static final int BYTES_PER_FOOTPRINT = 400;
@@ -36,6 +38,10 @@ public final class PageIndex<P> {
     private final Map<Footprint, Readers<P>> readers = new Object2ObjectOpenHashMap<>();
     private final Map<TableRead, SmallSet<Readers<P>>> usesOfRead = new Object2ObjectOpenHashMap<>();
     private final Map<QualifiedName, TableIndex> tables = new HashMap<>();
+
+    /** The footprints of one statement list the same objects, so DDL looks at each statement once. */
+    private final Map<Set<QualifiedName>, Set<Readers<P>>> usesOfObjects = new HashMap<>();
+
     private long bytes;
 
     /** The one kept copy of a footprint, and the pages that have it. */
@@ -97,27 +103,56 @@ public final class PageIndex<P> {
 
     /** The pages that a change may have made stale, each with one way in which it did. */
     public Map<P, Touch> touchedBy(Change change) {
+        return touchedBy(change, () -> true);
+    }
+
+    /**
+     * The same within a bound. A row is tried against {@link #ALWAYS_TRIED} of the reads that its values lead to, and
+     * against more while there is time. The rest count as touched, so whoever drops their pages is rid of their cost.
+     */
+    public Map<P, Touch> touchedBy(Change change, BooleanSupplier hasTime) {
         Map<P, Touch> touched = new HashMap<>();
         if (change instanceof Change.OfRow row) {
-            collect(row.table(), table -> table.touchedBy(row), touched);
+            tryRow(row, hasTime, touched);
         } else if (change instanceof Change.OfTable whole) {
-            collect(whole.table(), TableIndex::all, touched);
+            noteTable(whole.table(), touched);
+        } else if (change instanceof Change.OfSchema schema) {
+            usesOfObjects.forEach((objects, uses) -> {
+                if (!Collections.disjoint(schema.objects(), objects)) {
+                    uses.forEach(entry -> note(entry, new Touch(entry.footprint, null), touched));
+                }
+            });
+            schema.objects().forEach(name -> noteTable(name, touched));
         } else {
-            // DDL is rare, so it is cheaper to try every footprint than to index each by its objects.
-            readers.values()
-                    .forEach(
-                            entry -> Touch.of(entry.footprint, change).ifPresent(touch -> note(entry, touch, touched)));
+            readers.values().forEach(entry -> note(entry, new Touch(entry.footprint, null), touched));
         }
         return touched;
     }
 
-    private void collect(QualifiedName name, Function<TableIndex, Stream<TableRead>> select, Map<P, Touch> touched) {
+    private void tryRow(Change.OfRow row, BooleanSupplier hasTime, Map<P, Touch> touched) {
+        TableIndex table = tables.get(row.table());
+        if (table == null) {
+            return;
+        }
+        int seen = 0;
+        for (TableRead read : table.candidates(row)) {
+            boolean untried = ++seen > ALWAYS_TRIED && !hasTime.getAsBoolean();
+            if (untried || read.touchedBy(row)) {
+                noteRead(read, untried, touched);
+            }
+        }
+    }
+
+    private void noteTable(QualifiedName name, Map<P, Touch> touched) {
         TableIndex table = tables.get(name);
         if (table != null) {
-            select.apply(table)
-                    .forEach(read -> Objects.requireNonNull(usesOfRead.get(read))
-                            .forEach(entry -> note(entry, new Touch(entry.footprint, read), touched)));
+            table.all().forEach(read -> noteRead(read, false, touched));
         }
+    }
+
+    private void noteRead(TableRead read, boolean untried, Map<P, Touch> touched) {
+        Objects.requireNonNull(usesOfRead.get(read))
+                .forEach(entry -> note(entry, new Touch(entry.footprint, read, untried), touched));
     }
 
     private void note(Readers<P> entry, Touch touch, Map<P, Touch> touched) {
@@ -127,6 +162,9 @@ public final class PageIndex<P> {
     private Readers<P> file(Footprint footprint) {
         Readers<P> entry = new Readers<>(footprint);
         bytes += weigh(footprint);
+        usesOfObjects
+                .computeIfAbsent(footprint.objects(), unused -> new ObjectOpenHashSet<>(1))
+                .add(entry);
         for (TableRead read : footprint.reads()) {
             SmallSet<Readers<P>> uses = usesOfRead.computeIfAbsent(read, unused -> new SmallSet<>());
             if (uses.isEmpty()) {
@@ -140,6 +178,10 @@ public final class PageIndex<P> {
     private void unfile(Readers<P> entry) {
         readers.remove(entry.footprint);
         bytes -= weigh(entry.footprint);
+        usesOfObjects.computeIfPresent(entry.footprint.objects(), (unused, uses) -> {
+            uses.remove(entry);
+            return uses.isEmpty() ? null : uses;
+        });
         for (TableRead read : new HashSet<>(entry.footprint.reads())) {
             SmallSet<Readers<P>> uses = Objects.requireNonNull(usesOfRead.get(read));
             uses.remove(entry);
@@ -157,10 +199,18 @@ public final class PageIndex<P> {
     public static long weigh(Footprint footprint) {
         long weight = (long) BYTES_PER_FOOTPRINT + footprint.shape().length() + footprint.valueBytes();
         for (TableRead read : footprint.reads()) {
-            long keys =
-                    read.anchor() instanceof Anchor.Keys anchor ? anchor.keys().size() : 0;
-            weight += BYTES_PER_READ + BYTES_PER_KEY * keys;
+            weight += BYTES_PER_READ + BYTES_PER_KEY * mostEntries(read.anchor());
         }
         return weight;
+    }
+
+    private static long mostEntries(Anchor anchor) {
+        if (anchor instanceof Anchor.AllOf all) {
+            return all.parts().stream().mapToLong(PageIndex::mostEntries).max().orElse(0);
+        }
+        if (anchor instanceof Anchor.AnyOf any) {
+            return any.parts().stream().mapToLong(PageIndex::mostEntries).sum();
+        }
+        return anchor instanceof Anchor.Keys keys ? keys.keys().size() : 1;
     }
 }

@@ -31,8 +31,15 @@ class SmallSet<T> implements Iterable<T> {
         }
     }
 
+    int size() {
+        if (many != null) {
+            return many.size();
+        }
+        return only == null ? 0 : 1;
+    }
+
     boolean isEmpty() {
-        return many == null ? only == null : many.isEmpty();
+        return size() == 0;
     }
 
     @Override

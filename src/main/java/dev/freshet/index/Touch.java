@@ -12,8 +12,13 @@ import org.jspecify.annotations.Nullable;
  * How a change reached a page.
  *
  * @param read the part of the footprint that matched; null if a definition changed rather than rows
+ * @param untried whether the read only counts as matched, because there was no time to try it
  */
-public record Touch(Footprint footprint, @Nullable TableRead read) {
+public record Touch(Footprint footprint, @Nullable TableRead read, boolean untried) {
+    public Touch(Footprint footprint, @Nullable TableRead read) {
+        this(footprint, read, false);
+    }
+
     /** Tries one footprint without an index. */
     public static Optional<Touch> of(Footprint footprint, Change change) {
         if (change instanceof Change.OfRow row) {

@@ -1,5 +1,7 @@
 package dev.freshet.footprint;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import dev.freshet.catalog.Catalog;
 import dev.freshet.catalog.Relation;
 import dev.freshet.database.CatalogLoader;
@@ -122,7 +124,7 @@ final class Judge implements AutoCloseable {
         return footprint;
     }
 
-    /** Whether an index would find a read by its anchor, and the read then says that it is touched. */
+    /** Whether an index would find a read under whichever anchor it chose, and the read then says that it is touched. */
     static boolean touches(List<Change.OfRow> changes, Footprint footprint) {
         for (TableRead read : footprint.reads()) {
             for (Change.OfRow change : changes) {
@@ -140,6 +142,19 @@ final class Judge implements AutoCloseable {
         if (row == null || anchor instanceof Anchor.None) {
             return row != null;
         }
+        if (anchor instanceof Anchor.AllOf all) {
+            return all.parts().stream().allMatch(part -> admits(part, row));
+        }
+        if (anchor instanceof Anchor.AnyOf any) {
+            return any.parts().stream().anyMatch(part -> admits(part, row));
+        }
+        if (anchor instanceof Anchor.IsNull test) {
+            return !(row.get(test.column()) instanceof Cell.Text);
+        }
+        if (anchor instanceof Anchor.Contains piece) {
+            Cell cell = row.get(piece.column());
+            return cell instanceof Cell.Text text ? holds(text.text(), piece) : !cell.equals(Cell.NULL);
+        }
         Anchor.Axis axis = anchor instanceof Anchor.Keys keys ? keys.axis() : ((Anchor.Range) anchor).axis();
         Cell cell = row.get(axis.column());
         Anchor.Key key = cell instanceof Cell.Text text ? axis.keyOf(text.text()) : null;
@@ -150,6 +165,11 @@ final class Judge implements AutoCloseable {
                 ? (range.low() == null || range.low().compareTo(key) <= 0)
                         && (range.high() == null || key.compareTo(range.high()) <= 0)
                 : ((Anchor.Keys) anchor).keys().contains(key);
+    }
+
+    private static boolean holds(String text, Anchor.Contains piece) {
+        return (piece.asciiOnly() && !CharMatcher.ascii().matchesAllOf(text))
+                || Ascii.toLowerCase(text).contains(Ascii.toLowerCase(piece.text()));
     }
 
     private record RowId(QualifiedName table, Cell id) {}

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A read of the rows of table {@code t} whose {@code id} lies in a range, for tests that need no SQL. */
-public record RangeFootprint(Integer low, Integer high) implements Footprint, TableRead {
+public record RangeFootprint(Integer low, Integer high, boolean anchored) implements Footprint, TableRead {
     public static final QualifiedName TABLE = new QualifiedName("public", "t");
 
     private record Id(int value) implements Anchor.Key {
@@ -37,6 +37,15 @@ public record RangeFootprint(Integer low, Integer high) implements Footprint, Ta
         public Anchor.Key keyOf(String text) {
             return new Id(Integer.parseInt(text));
         }
+    }
+
+    public RangeFootprint(Integer low, Integer high) {
+        this(low, high, true);
+    }
+
+    /** The same rows, by a condition that gives an index nothing to file it under. */
+    public RangeFootprint keyless() {
+        return new RangeFootprint(low, high, false);
     }
 
     public static RangeFootprint ofRow(int id) {
@@ -67,6 +76,9 @@ public record RangeFootprint(Integer low, Integer high) implements Footprint, Ta
 
     @Override
     public Anchor anchor() {
+        if (!anchored) {
+            return new Anchor.None();
+        }
         if (low != null && low.equals(high)) {
             return new Anchor.Keys(new ById(), Set.of(new Id(low)));
         }
@@ -76,6 +88,11 @@ public record RangeFootprint(Integer low, Integer high) implements Footprint, Ta
     @Override
     public QualifiedName table() {
         return TABLE;
+    }
+
+    @Override
+    public List<String> columns() {
+        return List.of("id", "value");
     }
 
     @Override

@@ -2,7 +2,9 @@ package dev.freshet.footprint.value;
 
 import dev.freshet.footprint.Anchor;
 import dev.freshet.footprint.value.Condition.Junction;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,12 +14,51 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Picks the most telling anchor of a condition. */
+/** Finds the anchors of a condition, and guesses which of them is the most telling. */
 public final class Anchors {
     private Anchors() {}
 
     /**
-     * The anchor that seems to admit the fewest rows.
+     * Every way to file a condition. Only an index can tell which is best, since only it sees how many reads share
+     * a key.
+     *
+     * @param preferred columns known to tell rows apart, such as the primary key's
+     */
+    public static Anchor of(Condition condition, List<String> preferred) {
+        if (condition instanceof Junction junction) {
+            List<Anchor> parts =
+                    junction.parts().stream().map(part -> of(part, preferred)).toList();
+            return junction.all() ? allOf(parts, preferred) : anyOf(parts);
+        }
+        if (condition instanceof Condition.Nullness test && test.isNull()) {
+            return new Anchor.IsNull(test.column());
+        }
+        List<Anchor> parts = new ArrayList<>(all(condition).values());
+        if (condition instanceof Condition.Matching like && like.outcome()) {
+            for (String piece : like.pattern().pieces(Anchor.Contains.MAX_LENGTH)) {
+                parts.add(new Anchor.Contains(
+                        like.axis().column(), piece, like.pattern().needsAscii()));
+            }
+        }
+        return allOf(parts, preferred);
+    }
+
+    private static Anchor allOf(List<Anchor> given, List<String> preferred) {
+        List<Anchor> parts = new ArrayList<>(given);
+        parts.removeIf(Anchor.None.class::isInstance);
+        if (parts.size() <= 1) {
+            return parts.isEmpty() ? new Anchor.None() : parts.get(0);
+        }
+        parts.sort(Comparator.comparingInt(part -> -worth(part, preferred)));
+        return new Anchor.AllOf(parts);
+    }
+
+    private static Anchor anyOf(List<Anchor> parts) {
+        return parts.isEmpty() || parts.contains(new Anchor.None()) ? new Anchor.None() : new Anchor.AnyOf(parts);
+    }
+
+    /**
+     * The keys or the range of one column that seem to admit the fewest rows.
      *
      * @param preferred columns known to tell rows apart, such as the primary key's
      */
@@ -42,8 +83,17 @@ public final class Anchors {
         if (anchor instanceof Anchor.Range range) {
             return range.low() != null && range.high() != null ? 3 : 2;
         }
+        if (anchor instanceof Anchor.AllOf all) {
+            return worth(all.parts().get(0), preferred);
+        }
+        if (anchor instanceof Anchor.AnyOf any) {
+            return any.parts().stream()
+                    .mapToInt(part -> worth(part, preferred))
+                    .min()
+                    .orElse(0);
+        }
         if (!(anchor instanceof Anchor.Keys keys)) {
-            return 0;
+            return anchor instanceof Anchor.Contains ? 3 : 0;
         }
         String column = keys.axis().column();
         Domain.Kind kind = ((ColumnAxis) keys.axis()).domain().kind();

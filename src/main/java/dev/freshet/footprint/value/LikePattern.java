@@ -2,7 +2,10 @@ package dev.freshet.footprint.value;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A pattern of LIKE or ILIKE. */
@@ -10,15 +13,14 @@ public record LikePattern(String pattern, String escape, boolean ignoreCase) {
     private static final int ANY_RUN = -1;
     private static final int ANY_ONE = -2;
     private static final long MAX_STEPS = 1_000_000;
+    private static final int MAX_PIECES = 16;
 
     /** Whether the match may have this outcome, under any deterministic collation. */
     boolean mayGive(boolean outcome, String text) {
         boolean ascii =
                 CharMatcher.ascii().matchesAllOf(text) && CharMatcher.ascii().matchesAllOf(pattern);
-        // Case outside ASCII follows a language, and what _ takes of it follows the server's encoding.
-        boolean doubtful = !ascii && (ignoreCase || pattern.contains("_"));
-        boolean escapeFolds = ignoreCase && escape.chars().anyMatch(Character::isLetter);
-        if (doubtful || escapeFolds || (long) text.length() * pattern.length() > MAX_STEPS) {
+        boolean doubtful = !ascii && needsAscii();
+        if (doubtful || escapeFolds() || (long) text.length() * pattern.length() > MAX_STEPS) {
             return true;
         }
         // In Turkish, I is not the capital of i: ILIKE is sure to match only where LIKE does.
@@ -33,6 +35,38 @@ public record LikePattern(String pattern, String escape, boolean ignoreCase) {
                 .takeWhile(c -> c >= 0)
                 .toArray();
         return new String(fixed, 0, fixed.length);
+    }
+
+    /** Some pieces of text that every match holds, the longest first. None if every match is in doubt. */
+    List<String> pieces(int maxLength) {
+        if (escapeFolds() || (needsAscii() && !CharMatcher.ascii().matchesAllOf(pattern))) {
+            return List.of();
+        }
+        List<String> pieces = new ArrayList<>();
+        int[] compiled = compile(pattern);
+        int start = 0;
+        for (int end = 0; end <= compiled.length; end++) {
+            if (end == compiled.length || compiled[end] < 0) {
+                String run = new String(compiled, start, end - start);
+                // From the end, where the patterns of one statement most often differ.
+                for (int last = run.length(); last > 0; last -= maxLength) {
+                    int first = Math.max(0, last - maxLength);
+                    pieces.add(run.substring(first, Math.min(run.length(), first + maxLength)));
+                }
+                start = end + 1;
+            }
+        }
+        pieces.sort(Comparator.comparingInt(String::length).reversed());
+        return pieces.subList(0, Math.min(pieces.size(), MAX_PIECES));
+    }
+
+    /** Case outside ASCII follows a language, and what _ takes of it follows the server's encoding. */
+    boolean needsAscii() {
+        return ignoreCase || pattern.contains("_");
+    }
+
+    private boolean escapeFolds() {
+        return ignoreCase && escape.chars().anyMatch(Character::isLetter);
     }
 
     private boolean matches(String text, String source) {
