@@ -13,6 +13,11 @@ public interface ChangeListener {
     /** A commit changed something. Other connections may not see it yet. */
     void changed(Change change);
 
+    /** The feed is behind, so this stands for all of a commit's further rows in the table. */
+    default void rowsSkipped(Change.OfTable change) {
+        changed(change);
+    }
+
     /** The catalog was reloaded; {@code changes} holds all that differs, and is visible already. */
     void catalogChanged(Catalog catalog, List<Change> changes);
 

@@ -1,7 +1,9 @@
 package dev.freshet.change;
 
+import dev.freshet.core.Ticker;
 import dev.freshet.database.SchemaWatch;
 import dev.freshet.row.Change;
+import dev.freshet.row.QualifiedName;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,16 +19,18 @@ final class Dispatcher implements PgOutput.Sink {
     private final Announcer announcer;
     private final CatalogFollower catalog;
     private final Visibility visibility;
+    private final Backlog backlog;
     private final Set<Long> announced = new HashSet<>();
     private final List<Change.Commit> ddlCommits = new ArrayList<>();
     private final List<String> ddlMessages = new ArrayList<>();
     private int ddlSize;
 
-    Dispatcher(Fences fences, Announcer announcer, CatalogFollower catalog, Visibility visibility) {
+    Dispatcher(Fences fences, Announcer announcer, CatalogFollower catalog, Visibility visibility, Ticker ticker) {
         this.fences = fences;
         this.announcer = announcer;
         this.catalog = catalog;
         this.visibility = visibility;
+        this.backlog = new Backlog(ticker, fences::lagNanos);
     }
 
     @Override
@@ -35,9 +39,14 @@ final class Dispatcher implements PgOutput.Sink {
         if (!ddlCommits.isEmpty() && !ddlCommits.get(0).equals(change.commit())) {
             reload();
         }
-        if (announcer.tell(listener -> listener.changed(change))) {
+        if (announcer.tell(listener -> backlog.pass(change, listener))) {
             announced.add(change.commit().xid());
         }
+    }
+
+    @Override
+    public boolean skips(Change.Commit commit, QualifiedName table) {
+        return backlog.hasSkipped(commit, table);
     }
 
     @Override
@@ -72,6 +81,7 @@ final class Dispatcher implements PgOutput.Sink {
         boolean passed = false;
         try {
             flush();
+            backlog.fenceReturned();
             if (!announcer.isOpen()) {
                 Step.unchecked(catalog::open);
             }

@@ -115,7 +115,7 @@ final class Epoch {
         var sender = new FenceSender(connections.open("fence", STALL), fences, stream);
         var visibility = new Visibility(connections.open("snapshot", STALL), announcer::visible);
         var catalog = new CatalogFollower(connections.open("catalog", LONG_QUERY), schema, announcer);
-        var dispatcher = new Dispatcher(fences, announcer, catalog, visibility);
+        var dispatcher = new Dispatcher(fences, announcer, catalog, visibility, ticker);
         var decoder = new PgOutput(sender::widen, dispatcher);
         Consumer<ByteBuffer> onBatch = batch -> workers.attempt(() -> {
             decoder.decode(batch);

@@ -39,6 +39,11 @@ final class PgOutput {
     interface Sink {
         void change(Change change);
 
+        /** Whether it has no use for further rows of this table and commit, which then need not be decoded. */
+        default boolean skips(Change.Commit commit, QualifiedName table) {
+            return false;
+        }
+
         /** A transactional logical message, without its content if that was too large. */
         void message(Change.Commit commit, String prefix, @Nullable String content);
     }
@@ -100,7 +105,7 @@ final class PgOutput {
 
     private void row(byte type, ByteBuffer message) {
         Table table = table(message.getInt());
-        if (whollyChanged.contains(table.name())) {
+        if (whollyChanged.contains(table.name()) || sink.skips(commit(), table.name())) {
             return;
         }
         if (rows.add(table.name(), 1) >= MAX_ROWS_PER_TABLE || rows.size() > MAX_ROWS) {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RelayedEpoch {
     private final SchemaWatch schema;
+    private final Ticker ticker;
     private final LongConsumer onFence;
     private final Workers workers = new Workers();
     private final ConnectionSet connections;
@@ -35,6 +36,7 @@ public final class RelayedEpoch {
             Runnable onOpen,
             LongConsumer onFence) {
         this.schema = schema;
+        this.ticker = ticker;
         this.onFence = onFence;
         this.connections = new ConnectionSet(database);
         this.announcer = new Announcer(listener, onOpen);
@@ -48,7 +50,7 @@ public final class RelayedEpoch {
             Connection fencing = connections.open("fence", Epoch.STALL);
             var visibility = new Visibility(connections.open("snapshot", Epoch.STALL), announcer::visible);
             var catalog = new CatalogFollower(connections.open("catalog", Epoch.LONG_QUERY), schema, announcer);
-            dispatcher = new Dispatcher(fences, announcer, catalog, visibility);
+            dispatcher = new Dispatcher(fences, announcer, catalog, visibility, ticker);
             workers.spawn(() -> sendFences(fencing));
             workers.spawn(visibility::run);
             workers.spawn(() -> workers.repeat(() -> {

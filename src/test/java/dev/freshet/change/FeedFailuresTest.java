@@ -124,6 +124,27 @@ class FeedFailuresTest {
     }
 
     @Test
+    void aTableThatHoldsUpTheFeedIsAnnouncedWholeUntilTheFeedHasCaughtUp() {
+        followed.start();
+        followed.onChange = change -> {
+            if (change instanceof Change.OfRow) {
+                eventually(() -> followed.feed.status().state() == FeedStatus.State.BEHIND);
+                followed.skip(Backlog.ROUND);
+            }
+        };
+
+        db.commit("insert into item select generate_series(1, 1000)");
+
+        assertThat(followed.drain()).hasSizeLessThanOrEqualTo(3).last().isInstanceOf(Change.OfTable.class);
+        followed.onChange = change -> {};
+        eventually(() -> {
+            db.commit("update item set id = id where id = 1");
+            return followed.drain().get(0) instanceof Change.OfRow;
+        });
+        assertThat(followed.losses).isEmpty();
+    }
+
+    @Test
     void aListenersFailureEndsTheEpochBeforeAnyLaterFence() {
         followed.start();
         followed.onChange = change -> {
