@@ -16,10 +16,10 @@ import dev.freshet.row.QualifiedName;
 import dev.freshet.store.CacheDirectory;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
+import dev.freshet.store.RecentPurges;
 import dev.freshet.url.Resource;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -46,6 +46,11 @@ import org.jspecify.annotations.Nullable;
  * every commit before it has been applied, and hits are served only while one is younger than {@link
  * #FENCE_TRUST}. Any gap in the feed ends the epoch: all pages go, and so do the renders under way.
  *
+ * <p><b>Under the lock</b> work is in proportion to the pages touched. The store is scanned, and files
+ * are deleted, outside it; a fence counts only once the files of the pages dropped so far are gone.
+ * Finding a change's pages and dropping them stays one step, which the {@link Narrower} relies on.
+ * Where the index cannot tell reads apart, a {@link MatchBudget} bounds the time spent trying them.
+ *
  * <p><b>What is not promised.</b> A read that never reaches the database, such as one from a cache
  * inside the site, is not known here; only the page's lifetime bounds it. Pages may be dropped or
  * refused needlessly.
@@ -63,6 +68,7 @@ public final class CacheManager implements ChangeListener {
     private final CacheDirectory directory;
     private final Ledger ledger;
     private final Ticker ticker;
+    private final MatchBudget budget;
     private final List<CacheListener> listeners = new CopyOnWriteArrayList<>();
 
     private PageIndex<Page> index = new PageIndex<>();
@@ -73,7 +79,9 @@ public final class CacheManager implements ChangeListener {
     private volatile @Nullable Catalog catalog;
     private volatile long fenceSentNanos;
     private volatile boolean fencedOnce;
-    private long purgedNanos;
+
+    /** How many threads are taking all pages out of the store. Meanwhile none may enter. */
+    private int emptying;
 
     public CacheManager(PageStore store, CacheDirectory directory, Ledger ledger, Ticker ticker) {
         this.store = store;
@@ -81,9 +89,9 @@ public final class CacheManager implements ChangeListener {
         this.directory = directory;
         this.ledger = ledger;
         this.ticker = ticker;
+        this.budget = new MatchBudget(ticker);
         this.fenceSentNanos = ticker.nanos() - FENCE_TRUST.toNanos();
-        this.purgedNanos = fenceSentNanos;
-        store.onDeparture((page, departure) -> drop(page, DropCause.of(departure)));
+        store.onDeparture((page, departure) -> remove(page, DropCause.of(departure)));
     }
 
     public void addListener(CacheListener listener) {
@@ -123,7 +131,17 @@ public final class CacheManager implements ChangeListener {
     }
 
     /** Stores the page that {@code stamped} makes, unless a change or a purge has overtaken its render. */
-    synchronized Admission admit(
+    Admission admit(
+            Resource resource,
+            String variant,
+            long startNanos,
+            List<Dependency> dependencies,
+            Function<Stamp, Page> stamped) {
+        makeRoom();
+        return storeUnlessOvertaken(resource, variant, startNanos, dependencies, stamped);
+    }
+
+    private synchronized Admission storeUnlessOvertaken(
             Resource resource,
             String variant,
             long startNanos,
@@ -133,22 +151,21 @@ public final class CacheManager implements ChangeListener {
         if (changes == null) {
             return new Admission.Refused(FillReason.FEED_DOWN);
         }
-        if (startNanos - purgedNanos <= 0) {
+        List<Footprint> footprints =
+                dependencies.stream().map(Dependency::footprint).toList();
+        if (emptying > 0 || store.purges().overtook(startNanos, () -> stamped.apply(ledger.current()), footprints)) {
             return new Admission.Refused(FillReason.CHANGED_DURING_RENDER);
         }
-        for (Dependency dependency : dependencies) {
-            FillReason objection = changes.objection(dependency);
-            if (objection != null) {
-                return new Admission.Refused(objection);
-            }
+        FillReason objection = changes.objection(dependencies, budget.forOneRender());
+        if (objection != null) {
+            return new Admission.Refused(objection);
         }
-        makeRoom();
         // Before the new stamp, or the report of the old page's end would also end the new one.
         store.variants(resource).stream()
                 .filter(old -> old.variant().equals(variant))
-                .forEach(old -> drop(old, DropCause.REPLACED));
+                .forEach(old -> remove(old, DropCause.REPLACED));
         Page page = stamped.apply(ledger.stored(resource.url().eurl()));
-        index.put(page, dependencies.stream().map(Dependency::footprint).toList());
+        index.put(page, footprints);
         store.put(page);
         directory.add(page);
         listeners.forEach(listener -> listener.stored(page));
@@ -160,11 +177,13 @@ public final class CacheManager implements ChangeListener {
     }
 
     /** Gives a page narrower footprints, if it is still tracked, and returns whether it was. */
-    synchronized boolean narrow(Page page, List<Footprint> footprints) {
-        if (!tracks(page)) {
-            return false;
+    boolean narrow(Page page, List<Footprint> footprints) {
+        synchronized (this) {
+            if (!tracks(page)) {
+                return false;
+            }
+            index.put(page, footprints);
         }
-        index.put(page, footprints);
         makeRoom();
         return true;
     }
@@ -191,70 +210,81 @@ public final class CacheManager implements ChangeListener {
         return ledger.gone(resource.url().eurl());
     }
 
-    /** Removes a page, tracked or not. */
-    public synchronized void drop(Page page, Reason cause) {
-        drop(page, cause, null, null);
+    /** Removes a page, tracked or not, and its file. */
+    public void drop(Page page, Reason cause) {
+        remove(page, cause);
+        directory.sweep();
     }
 
-    /** Drops the pages that match, refuses every render under way, and returns how many went. */
+    /** Drops the pages that match, refuses the renders under way that would, and returns how many went. */
     public int purge(Predicate<Page> matches) {
         return purge(matches, DropCause.PURGED);
     }
 
-    /** A purge with a cause of its own. */
+    /** A purge with a cause of its own. The test is kept for later renders, and may be called under the lock. */
     public int purge(Predicate<Page> matches, Reason cause) {
-        synchronized (this) {
-            purgedNanos = ticker.nanos();
-        }
-        store.beginPurge();
-        List<Page> pages = store.all().filter(matches).toList();
-        pages.forEach(page -> drop(page, cause));
-        return pages.size();
+        refuseRenders((page, footprints) -> matches.test(page));
+        return dropWhere(matches, cause);
     }
 
     /** Drops the pages that read a table or view, named bare or with its schema. */
     public int purgeTable(String table) {
         Predicate<QualifiedName> named =
                 name -> name.name().equals(table) || name.toString().equals(table);
-        return purge(page -> footprints(page).stream()
-                .anyMatch(footprint -> footprint.objects().stream().anyMatch(named)
-                        || footprint.reads().stream().map(TableRead::table).anyMatch(named)));
+        Predicate<Footprint> readsIt = footprint -> footprint.objects().stream().anyMatch(named)
+                || footprint.reads().stream().map(TableRead::table).anyMatch(named);
+        refuseRenders((page, footprints) -> footprints.stream().anyMatch(readsIt));
+        return dropWhere(page -> footprints(page).stream().anyMatch(readsIt), DropCause.PURGED);
     }
 
     public int purgeAll() {
-        int tracked;
-        synchronized (this) {
-            purgedNanos = ticker.nanos();
-            tracked = forgetAll(DropCause.PURGED, "all pages");
-            ledger.allGone();
-        }
-        return tracked + purge(page -> page.stamp() == null);
+        refuseRenders((page, footprints) -> true);
+        return forgetAll(DropCause.PURGED, "all pages", ledger::allGone)
+                + dropWhere(page -> page.stamp() == null, DropCause.PURGED);
     }
 
     @Override
-    public synchronized void opened(Catalog opening) {
+    public void opened(Catalog opening) {
         endEpoch("the change feed started");
-        catalog = opening;
-        recent = new RecentChanges(ticker.nanos());
+        synchronized (this) {
+            catalog = opening;
+            recent = new RecentChanges(ticker.nanos());
+        }
     }
 
     @Override
-    public synchronized void changed(Change change) {
-        if (recent != null) {
+    public void changed(Change change) {
+        synchronized (this) {
+            if (recent == null) {
+                return;
+            }
             recent.add(change);
             apply(change);
         }
+        forgetAllAfter(change);
     }
 
     @Override
-    public synchronized void catalogChanged(Catalog reloaded, List<Change> changes) {
-        catalog = reloaded;
-        for (Change change : changes) {
-            if (recent != null) {
+    public synchronized void rowsSkipped(Change.OfTable change) {
+        if (recent != null) {
+            recent.add(change);
+            index.touchedBy(change).forEach((page, touch) -> remove(page, DropCause.FEED_BEHIND, change, touch));
+        }
+    }
+
+    @Override
+    public void catalogChanged(Catalog reloaded, List<Change> changes) {
+        synchronized (this) {
+            catalog = reloaded;
+            if (recent == null) {
+                return;
+            }
+            for (Change change : changes) {
                 recent.addVisible(change, ticker.nanos());
                 apply(change);
             }
         }
+        changes.forEach(this::forgetAllAfter);
     }
 
     @Override
@@ -265,48 +295,78 @@ public final class CacheManager implements ChangeListener {
     }
 
     @Override
-    public synchronized void fenced(long sentNanos) {
-        if (sentNanos - fenceSentNanos > 0) {
-            fenceSentNanos = sentNanos;
-            fencedOnce = true;
-        }
-        if (recent != null) {
-            recent.trim(ticker.nanos());
+    public void fenced(long sentNanos) {
+        directory.sweep();
+        synchronized (this) {
+            if (sentNanos - fenceSentNanos > 0) {
+                fenceSentNanos = sentNanos;
+                fencedOnce = true;
+            }
+            if (recent != null) {
+                recent.trim(ticker.nanos());
+            }
         }
     }
 
     @Override
-    public synchronized void lost(String why) {
+    public void lost(String why) {
         endEpoch(why);
+    }
+
+    /** Under the lock, so that a render is either refused or in the store by the time the purge looks. */
+    private synchronized void refuseRenders(RecentPurges.Scope scope) {
+        store.purges().add(scope, ticker.nanos());
+    }
+
+    private int dropWhere(Predicate<Page> matches, Reason cause) {
+        List<Page> pages = store.all().filter(matches).toList();
+        pages.forEach(page -> remove(page, cause));
+        directory.sweep();
+        return pages.size();
     }
 
     /** A small page can depend on far more than it weighs, so the store's own bound is not enough. */
     private void makeRoom() {
-        while (index.bytes() > maxIndexBytes) {
+        while (indexIsFull()) {
             List<Page> coldest = store.coldestTracked(EVICTION_BATCH);
             if (coldest.isEmpty()) {
                 return; // The rest are evicted already, and about to be announced.
             }
-            coldest.forEach(page -> drop(page, DropCause.EVICTED));
+            coldest.forEach(page -> remove(page, DropCause.EVICTED));
         }
+    }
+
+    private synchronized boolean indexIsFull() {
+        return index.bytes() > maxIndexBytes;
     }
 
     private void endEpoch(String why) {
-        recent = null;
-        ledger.newEpoch();
-        forgetAll(DropCause.NEW_EPOCH, why);
+        synchronized (this) {
+            recent = null;
+            ledger.newEpoch();
+        }
+        forgetAll(DropCause.NEW_EPOCH, why, () -> {});
     }
 
+    /** A change to everything is left for {@link #forgetAllAfter}, which needs the lock let go. */
     private void apply(Change change) {
-        if (change instanceof Change.OfEverything everything) {
-            forgetAll(DropCause.SCHEMA_CHANGED, everything.what());
-            ledger.allGone();
-        } else {
-            index.touchedBy(change).forEach((page, touch) -> drop(page, DropCause.of(change), change, touch));
+        if (!(change instanceof Change.OfEverything)) {
+            budget.spend(hasTime -> index.touchedBy(change, hasTime))
+                    .forEach((page, touch) -> remove(page, DropCause.of(change, touch), change, touch));
         }
     }
 
-    private void drop(Page page, Reason cause, @Nullable Change change, @Nullable Touch touch) {
+    private void forgetAllAfter(Change change) {
+        if (change instanceof Change.OfEverything everything) {
+            forgetAll(DropCause.SCHEMA_CHANGED, everything.what(), ledger::allGone);
+        }
+    }
+
+    private synchronized void remove(Page page, Reason cause) {
+        remove(page, cause, null, null);
+    }
+
+    private void remove(Page page, Reason cause, @Nullable Change change, @Nullable Touch touch) {
         store.remove(page);
         if (index.remove(page)) {
             directory.remove(page);
@@ -320,14 +380,27 @@ public final class CacheManager implements ChangeListener {
         }
     }
 
-    private int forgetAll(Reason cause, String detail) {
-        Set<Page> pages = index.pages();
-        index = new PageIndex<>();
-        directory.clear();
-        pages.forEach(store::remove);
-        if (!pages.isEmpty()) {
-            listeners.forEach(listener -> listener.droppedAll(cause, detail, pages.size()));
+    /** The pages stay in the index until all have left the store, so that reports go on naming those that change. */
+    private int forgetAll(Reason cause, String detail, Runnable report) {
+        synchronized (this) {
+            emptying++;
         }
-        return pages.size();
+        try {
+            store.all().filter(page -> page.stamp() != null).forEach(store::remove);
+            synchronized (this) {
+                int pages = index.pages().size();
+                index = new PageIndex<>();
+                directory.removeAll();
+                report.run();
+                if (pages > 0) {
+                    listeners.forEach(listener -> listener.droppedAll(cause, detail, pages));
+                }
+                return pages;
+            }
+        } finally {
+            synchronized (this) {
+                emptying--;
+            }
+        }
     }
 }

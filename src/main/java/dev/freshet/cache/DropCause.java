@@ -1,6 +1,7 @@
 package dev.freshet.cache;
 
 import dev.freshet.core.Reason;
+import dev.freshet.index.Touch;
 import dev.freshet.row.Change;
 import dev.freshet.store.PageStore;
 
@@ -9,6 +10,8 @@ public enum DropCause implements Reason {
     ROW_CHANGED("A commit changed a row that the page may have read."),
     TABLE_CHANGED("A table that the page read was truncated, refreshed or changed in bulk."),
     SCHEMA_CHANGED("A definition or a right that the page depends on changed."),
+    FEED_BEHIND("A table that the page read changed faster than the change feed could follow row by row."),
+    TOO_MANY_READS("A changed row led to more cached reads than there was time to try, and the page's was among them."),
     NEW_EPOCH("The change feed was interrupted, so changes may have been missed."),
     PURGED("An operator purged it."),
     EXPIRED("Its lifetime ran out."),
@@ -21,9 +24,9 @@ public enum DropCause implements Reason {
         this.explanation = explanation;
     }
 
-    static DropCause of(Change change) {
+    static DropCause of(Change change, Touch touch) {
         if (change instanceof Change.OfRow) {
-            return ROW_CHANGED;
+            return touch.untried() ? TOO_MANY_READS : ROW_CHANGED;
         }
         return change instanceof Change.OfTable ? TABLE_CHANGED : SCHEMA_CHANGED;
     }

@@ -1,21 +1,28 @@
 package dev.freshet.cache;
 
-import dev.freshet.index.Touch;
+import com.google.common.base.Suppliers;
+import dev.freshet.index.PageIndex;
 import dev.freshet.row.Cell;
 import dev.freshet.row.Change;
+import dev.freshet.row.QualifiedName;
 import dev.freshet.row.Row;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +53,42 @@ final class RecentChanges {
         List<Change> changes = new ArrayList<>(2);
         long rowBytes;
         long confirmedNanos;
+    }
+
+    /** One render's dependencies, indexed at the first change to one of their tables. Most renders meet none. */
+    private static final class RenderReads {
+        final Set<QualifiedName> tables = new HashSet<>();
+        final Supplier<PageIndex<Dependency>> index;
+        final BooleanSupplier hasTime;
+        final long oldestNanos;
+
+        RenderReads(List<Dependency> dependencies, BooleanSupplier hasTime) {
+            this.hasTime = hasTime;
+            dependencies.forEach(each -> each.footprint().reads().forEach(read -> tables.add(read.table())));
+            oldestNanos = dependencies.stream()
+                    .mapToLong(Dependency::sinceNanos)
+                    .reduce((a, b) -> a - b < 0 ? a : b)
+                    .orElse(0);
+            index = Suppliers.memoize(() -> {
+                PageIndex<Dependency> built = new PageIndex<>();
+                dependencies.forEach(each -> built.put(each, List.of(each.footprint())));
+                return built;
+            });
+        }
+
+        boolean anyTouched(List<Change> changes, Predicate<Dependency> mayHaveMissed) {
+            for (Change change : changes) {
+                boolean elsewhere = change instanceof Change.OfRow row && !tables.contains(row.table());
+                if (!elsewhere && (!hasTime.getAsBoolean() || touched(change).anyMatch(mayHaveMissed))) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        private Stream<Dependency> touched(Change change) {
+            return index.get().touchedBy(change, hasTime).keySet().stream();
+        }
     }
 
     RecentChanges(long epochStartNanos) {
@@ -97,20 +140,27 @@ final class RecentChanges {
     /** Why a page with this dependency cannot be stored, or null if it missed nothing. */
     @Nullable
     FillReason objection(Dependency dependency) {
-        if (dependency.sinceNanos() - horizonNanos <= 0) {
+        return objection(List.of(dependency), () -> true);
+    }
+
+    /** The same for all of a page's. A change to one of their tables that there is no time to try counts as missed. */
+    @Nullable
+    FillReason objection(List<Dependency> dependencies, BooleanSupplier hasTime) {
+        if (dependencies.stream().anyMatch(dependency -> dependency.sinceNanos() - horizonNanos <= 0)) {
             return FillReason.OLD_SNAPSHOT;
         }
+        var render = new RenderReads(dependencies, hasTime);
         for (Batch batch : unconfirmed.values()) {
-            if (touches(batch, dependency)) {
+            if (render.anyTouched(batch.changes, dependency -> true)) {
                 return FillReason.CHANGED_DURING_RENDER;
             }
         }
         for (Iterator<Batch> newestFirst = confirmed.descendingIterator(); newestFirst.hasNext(); ) {
             Batch batch = newestFirst.next();
-            if (batch.confirmedNanos - dependency.sinceNanos() < 0) {
+            if (batch.confirmedNanos - render.oldestNanos < 0) {
                 break;
             }
-            if (touches(batch, dependency)) {
+            if (render.anyTouched(batch.changes, dependency -> batch.confirmedNanos - dependency.sinceNanos() >= 0)) {
                 return FillReason.CHANGED_DURING_RENDER;
             }
         }
@@ -121,15 +171,6 @@ final class RecentChanges {
         batch.confirmedNanos = now;
         confirmed.addLast(batch);
         trim(now);
-    }
-
-    private static boolean touches(Batch batch, Dependency dependency) {
-        for (Change change : batch.changes) {
-            if (Touch.of(dependency.footprint(), change).isPresent()) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private void widen(Batch batch) {

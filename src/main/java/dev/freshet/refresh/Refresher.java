@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** Queues the hot pages among those dropped, and fetches them as a stranger. A refreshed page must earn its next refresh. */
 final class Refresher implements CacheListener {
-    /** An evicted page has no room, a replaced one is back, and a purged one was not wanted. */
+    /** An evicted page has no room, a replaced one is back, a purged one was not wanted, and one shed under load would add to it. */
     private static final Set<Reason> CAUSES =
             Set.of(DropCause.ROW_CHANGED, DropCause.TABLE_CHANGED, DropCause.SCHEMA_CHANGED, DropCause.EXPIRED);
 

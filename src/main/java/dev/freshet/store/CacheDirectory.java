@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -33,8 +34,10 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps each tracked page without variants as a static file, for another server to send. Files are
- * written in the background and appear by rename; they are deleted before {@link #remove} returns.
- * A full or read-only disk costs files, never pages in memory.
+ * written in the background and appear by rename. They are deleted in the background too, or by
+ * whoever calls {@link #sweep} first. A full or read-only disk costs files, never pages in memory.
+ *
+ * <p>The monitor guards the records and is never held at the disk, so adding and removing do not wait for it.
  */
 public final class CacheDirectory implements AutoCloseable {
     /** Pages waiting beyond this get no file. */
@@ -46,13 +49,21 @@ public final class CacheDirectory implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(CacheDirectory.class);
 
     private final @Nullable Path root;
-    private final ScheduledExecutorService writer =
-            Executors.newSingleThreadScheduledExecutor(Threads.named("directory"));
+    private final ScheduledExecutorService writer;
 
     /** By a hash of the name in lower case: where the file system ignores case, two pages must not share a file. A collision costs one of them its file. */
     private final Long2ObjectMap<Page> owners = new Long2ObjectOpenHashMap<>();
 
     private final Map<Page, String> waiting = new LinkedHashMap<>();
+
+    /** The files of removed pages, by the same hash, until they are deleted. No more than there are files. */
+    private final Long2ObjectMap<String> stale = new Long2ObjectOpenHashMap<>();
+
+    /** Held while files appear or go, and taken before the monitor. */
+    private final Object disk = new Object();
+
+    private boolean allStale;
+    private boolean sweepAsked;
     private volatile boolean sound = true;
     private boolean writing;
     private boolean failing;
@@ -63,7 +74,13 @@ public final class CacheDirectory implements AutoCloseable {
      * @throws SetupException if the folder holds somebody else's files
      */
     public CacheDirectory(@Nullable Path root) {
+        this(root, Executors.newSingleThreadScheduledExecutor(Threads.named("directory")));
+    }
+
+    /** The writer has one thread, and is shut down with the directory. */
+    public CacheDirectory(@Nullable Path root, ScheduledExecutorService writer) {
         this.root = root;
+        this.writer = writer;
         if (root != null) {
             requireOwn(root);
             clear();
@@ -76,11 +93,11 @@ public final class CacheDirectory implements AutoCloseable {
         return root != null && sound;
     }
 
-    /** The name below the root at which this page's file is, or soon will be. */
+    /** The name below the root at which this page's file is, or soon will be. Empty while an older file is there. */
     public synchronized Optional<String> nameOf(Page page) {
         return StaticName.of(page.resource())
-                .filter(name ->
-                        page.equals(owners.get(folded(name))) && page.content().staticBody() != null);
+                .filter(name -> !allStale && !stale.containsKey(folded(name)))
+                .filter(name -> owns(page, name) && page.content().staticBody() != null);
     }
 
     public synchronized void add(Page page) {
@@ -102,16 +119,81 @@ public final class CacheDirectory implements AutoCloseable {
         });
     }
 
+    /** Marks the page's file for the next sweep. */
     public synchronized void remove(Page page) {
         String name = root == null ? null : StaticName.of(page.resource()).orElse(null);
-        if (root == null || name == null || !owners.remove(folded(name), page) || waiting.remove(page) != null) {
+        if (name != null && owners.remove(folded(name), page) && waiting.remove(page) == null) {
+            stale.putIfAbsent(folded(name), name);
+            askForSweep();
+        }
+    }
+
+    /** Marks every file for the next sweep. */
+    public synchronized void removeAll() {
+        owners.clear();
+        waiting.clear();
+        if (root != null) {
+            allStale = true;
+            askForSweep();
+        }
+    }
+
+    /** Returns when the files of the pages removed so far are gone, or else the directory is unsound. */
+    public void sweep() {
+        if (root == null) {
             return;
         }
+        synchronized (disk) {
+            boolean all;
+            List<String> names;
+            synchronized (this) {
+                all = allStale;
+                names = stale.isEmpty() ? List.of() : List.copyOf(stale.values());
+            }
+            if (all) {
+                moveAllAside(root);
+            } else {
+                names.forEach(name -> delete(root, name));
+            }
+            // No file can have appeared meanwhile, so a name that was marked again is done with too.
+            synchronized (this) {
+                allStale &= !all;
+                names.forEach(name -> stale.remove(folded(name)));
+            }
+        }
+    }
+
+    /** Takes every file away at once. */
+    public void clear() {
+        removeAll();
+        sweep();
+    }
+
+    /** Completes when the files of the pages added so far are in place, and those of the removed ones gone. */
+    public CompletableFuture<Void> caughtUp() {
+        return CompletableFuture.runAsync(() -> {}, writer);
+    }
+
+    private void askForSweep() {
+        if (!sweepAsked && !writer.isShutdown()) {
+            sweepAsked = true;
+            writer.execute(this::sweepAsAsked);
+        }
+    }
+
+    private void sweepAsAsked() {
+        synchronized (this) {
+            sweepAsked = false;
+        }
+        sweep();
+    }
+
+    private void delete(Path folder, String name) {
         try {
-            Path file = root.resolve(name);
+            Path file = folder.resolve(name);
             if (Files.isRegularFile(file)) {
                 Files.delete(file);
-                pruneAbove(root, file);
+                pruneAbove(folder, file);
             }
         } catch (InvalidPathException e) {
             log.debug("No file can have been written for a page", e);
@@ -120,18 +202,12 @@ public final class CacheDirectory implements AutoCloseable {
         }
     }
 
-    /** Takes every file away at once, by moving each host's folder aside. */
-    public synchronized void clear() {
-        owners.clear();
-        waiting.clear();
-        if (root == null) {
-            return;
-        }
+    private void moveAllAside(Path folder) {
         try {
             // Not what createDirectories returns, which may be absolute where the entries are not.
-            Path work = root.resolve(WORK);
+            Path work = folder.resolve(WORK);
             Files.createDirectories(work);
-            try (DirectoryStream<Path> hosts = Files.newDirectoryStream(root, entry -> !entry.equals(work))) {
+            try (DirectoryStream<Path> hosts = Files.newDirectoryStream(folder, entry -> !entry.equals(work))) {
                 for (Path host : hosts) {
                     Files.move(host, work.resolve(UUID.randomUUID().toString()));
                 }
@@ -145,9 +221,8 @@ public final class CacheDirectory implements AutoCloseable {
         }
     }
 
-    /** Completes when the files of the pages added so far are in place. */
-    public CompletableFuture<Void> caughtUp() {
-        return CompletableFuture.runAsync(() -> {}, writer);
+    private synchronized boolean owns(Page page, String name) {
+        return page.equals(owners.get(folded(name)));
     }
 
     private void writeWaiting() {
@@ -172,8 +247,10 @@ public final class CacheDirectory implements AutoCloseable {
         try {
             Path draft =
                     Files.write(Files.createDirectories(folder.resolve(WORK)).resolve("draft"), body);
-            synchronized (this) {
-                if (page.equals(owners.get(folded(name)))) {
+            synchronized (disk) {
+                // First, or the sweep for a page that had this name would take the new file.
+                sweep();
+                if (owns(page, name)) {
                     Path file = folder.resolve(name);
                     Files.createDirectories(file.getParent());
                     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,7 @@ public final class PageStore {
     private final OffHeap offHeap;
     private final Ticker ticker;
     private final Executor background;
-    private final AtomicLong purges = new AtomicLong();
+    private final RecentPurges purges = new RecentPurges();
     private final List<BiConsumer<Page, Departure>> listeners = new CopyOnWriteArrayList<>();
 
     /** Eviction, expiry and listeners run on {@code background}, so that they never hold a caller's lock. */
@@ -105,14 +104,9 @@ public final class PageStore {
         });
     }
 
-    /** To be called before a purge looks for its pages. */
-    public void beginPurge() {
-        purges.incrementAndGet();
-    }
-
-    /** How many purges have begun, so that a page which arrives after one has looked can tell. */
-    public long purges() {
-        return purges.get();
+    /** For a page that arrives after a purge has looked. */
+    public RecentPurges purges() {
+        return purges;
     }
 
     /** Every page, in no order, while others come and go. */

@@ -88,25 +88,31 @@ final class Copies {
         return store.offHeap();
     }
 
-    /** What had happened to a resource when a render began. */
-    record Seen(long invalidations, long purges) {}
+    /** What had happened to a resource when a render began, and when that was. */
+    record Seen(long invalidations, long nanos) {}
 
     Seen seen(Resource resource) {
-        return new Seen(invalidations.get(stripe(resource)), store.purges());
+        return new Seen(invalidations.get(stripe(resource)), ticker.nanos());
     }
 
     /** Stores an untracked page, or says what may have overtaken it since {@code seen}. */
     @Nullable
     Reason put(Page page, Seen seen) {
-        if (seen(page.resource()).equals(seen)) {
+        if (overtaken(page, seen) == null) {
             store.put(page);
         }
-        Seen now = seen(page.resource());
-        if (now.equals(seen)) {
-            return null;
+        Reason overtaken = overtaken(page, seen);
+        if (overtaken != null) {
+            store.remove(page);
         }
-        store.remove(page);
-        return now.purges() == seen.purges() ? HttpReason.UNSAFE_METHOD : FillReason.CHANGED_DURING_RENDER;
+        return overtaken;
+    }
+
+    private @Nullable Reason overtaken(Page page, Seen seen) {
+        if (store.purges().overtook(seen.nanos(), () -> page, List.of())) {
+            return FillReason.CHANGED_DURING_RENDER;
+        }
+        return invalidations.get(stripe(page.resource())) == seen.invalidations() ? null : HttpReason.UNSAFE_METHOD;
     }
 
     void drop(Page page, Reason cause) {

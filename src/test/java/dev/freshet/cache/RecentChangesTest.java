@@ -4,6 +4,7 @@ import static dev.freshet.testing.RangeFootprint.insert;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.testing.RangeFootprint;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +43,26 @@ class RecentChangesTest {
         long later = 10 * RecentChanges.KEPT.toNanos();
         recent.trim(later);
         assertThat(objection(1, later)).isEqualTo(FillReason.CHANGED_DURING_RENDER);
+    }
+
+    @Test
+    void eachReadOfAPageCountsFromItsOwnStart() {
+        recent.addVisible(insert(0, 1), 20);
+        var early = new Dependency(RangeFootprint.ofRow(2), 10);
+
+        assertThat(recent.objection(List.of(early, new Dependency(RangeFootprint.ofRow(1), 30)), () -> true))
+                .isNull();
+        assertThat(recent.objection(List.of(new Dependency(RangeFootprint.ofRow(1), 15), early), () -> true))
+                .isEqualTo(FillReason.CHANGED_DURING_RENDER);
+    }
+
+    @Test
+    void aChangeThatThereIsNoTimeToTryCountsAsMissed() {
+        List<Dependency> reads = List.of(new Dependency(RangeFootprint.ofRow(2), 10));
+        assertThat(recent.objection(reads, () -> false)).isNull();
+
+        recent.add(insert(7, 1));
+        assertThat(recent.objection(reads, () -> false)).isEqualTo(FillReason.CHANGED_DURING_RENDER);
     }
 
     @Test

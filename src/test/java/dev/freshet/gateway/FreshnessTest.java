@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.FillReason;
+import dev.freshet.cache.Purge;
 import dev.freshet.report.Stamp;
 import dev.freshet.store.CacheDirectory;
 import dev.freshet.testing.Scenario;
@@ -72,6 +73,26 @@ class FreshnessTest {
         pause.release();
 
         slow.join().isNotCached(FillReason.CHANGED_DURING_RENDER);
+    }
+
+    @Test
+    void aPurgeOfAnotherUrlRefusesNeitherKindOfResponse() {
+        Runnable purge = () -> new Purge(Purge.Kind.URL, null, "/elsewhere").applyTo(freshet.bean(CacheManager.class));
+        origin.page("/print.css", visit -> {
+            visit.header("Cache-Control", "max-age=3600");
+            purge.run();
+            return "unchanged";
+        });
+        var pause = origin.pauseOnceAfterSql("/product/20");
+        var slow = client.getAsync("/product/20");
+        pause.awaitArrival();
+
+        purge.run();
+        pause.release();
+
+        slow.join().isStored();
+        client.get("/print.css");
+        client.get("/print.css").isHit();
     }
 
     @Test

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -57,7 +58,35 @@ class CacheDirectoryTest {
         assertThat(data.resolve(files().get(0))).hasContent("5");
 
         directory.remove(page);
+        directory.caughtUp().join();
         assertThat(data.resolve("pages/shop.test")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSuccessorHasNoNameWhileTheOldFileIsThere(boolean all) {
+        var writer = Executors.newSingleThreadScheduledExecutor();
+        var resume = new CompletableFuture<Void>();
+        try (var held = new CacheDirectory(data.resolve("held"), writer)) {
+            Page old = page("/a", "", "old");
+            Page successor = page("/a", "", "new");
+            held.add(old);
+            held.caughtUp().join();
+            writer.execute(resume::join);
+
+            if (all) {
+                held.removeAll();
+            } else {
+                held.remove(old);
+            }
+            held.add(successor);
+            assertThat(held.nameOf(successor)).isEmpty();
+
+            resume.complete(null);
+            held.caughtUp().join();
+            assertThat(data.resolve("held").resolve(held.nameOf(successor).orElseThrow()))
+                    .hasContent("new");
+        }
     }
 
     @ParameterizedTest

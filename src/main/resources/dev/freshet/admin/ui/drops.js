@@ -7,7 +7,7 @@ import { empty, heading } from './parts.js';
 
 const ROWS = 100;
 const CAUSES = ['row-changed', 'table-changed', 'schema-changed', 'new-epoch', 'purged', 'expired', 'evicted', 'replaced',
-  'audit-mismatch', 'audit-probation'];
+  'audit-mismatch', 'audit-probation', 'feed-behind', 'too-many-reads'];
 
 /** @param {URLSearchParams} query @returns {View} */
 export function drops(query) {
