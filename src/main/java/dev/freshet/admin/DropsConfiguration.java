@@ -9,6 +9,7 @@ import dev.freshet.admin.stats.Culprits;
 import dev.freshet.admin.stats.Recorder;
 import dev.freshet.admin.stats.Series;
 import dev.freshet.admin.stats.Traffic;
+import dev.freshet.attribution.Accounts;
 import dev.freshet.audit.Auditor;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.audit.Shadow;
@@ -69,11 +70,12 @@ class DropsConfiguration {
     PageViews freshetPageViews(
             PageStore store,
             CacheManager manager,
+            Accounts accounts,
             Traffic traffic,
             History history,
             Ticker ticker,
             AdminProperties admin) {
-        return new PageViews(store, manager, traffic, history, ticker, admin.showValues());
+        return new PageViews(store, manager, accounts, traffic, history, ticker, admin.showValues());
     }
 
     @Bean

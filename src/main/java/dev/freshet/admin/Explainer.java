@@ -8,6 +8,7 @@ import dev.freshet.cache.FillReason;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
 import dev.freshet.http.CacheStatus;
+import dev.freshet.http.HttpReason;
 import dev.freshet.store.Page;
 import dev.freshet.url.PageUrl;
 import dev.freshet.url.Resource;
@@ -31,8 +32,8 @@ final class Explainer implements OutcomeListener {
     private static final int MAX_OVERHEARD = 1_000;
     private static final Duration OUTCOME_WAIT = Duration.ofSeconds(2);
 
-    /** A new route takes two renders to show that it reads the database, and a commit may spoil one. */
-    private static final int MAX_RENDERS = 3;
+    /** It takes a few renders to prove a new route and to tell its neighbours apart, and a commit may spoil one. */
+    private static final int MAX_RENDERS = 6;
 
     private static final Set<Reason> PASSING = Set.of(FillReason.ROUTE_UNPROVEN, FillReason.CHANGED_DURING_RENDER);
     private static final Pattern DETAIL = Pattern.compile("detail=([\\w-]+)");
@@ -42,6 +43,7 @@ final class Explainer implements OutcomeListener {
      *
      * @param outcome hit, stored or not-cached
      * @param copy the stored page, with what it depends on
+     * @param render the statements of the latest render, and whose each was; null if they are not known
      * @param visitors why other requests on the route were not cached, such as for their cookies
      */
     record Explanation(
@@ -54,6 +56,7 @@ final class Explainer implements OutcomeListener {
             String detail,
             @Nullable String rule,
             PageViews.@Nullable Stored copy,
+            PageViews.@Nullable Heard render,
             List<RouteTally.Cause> visitors) {}
 
     private record Watch(Address address, BlockingQueue<Outcome> heard) {}
@@ -150,8 +153,15 @@ final class Explainer implements OutcomeListener {
                 && (eurl == null || eurl.equals(outcome.resource().url().eurl().toString()));
     }
 
-    private static boolean mayPass(Outcome outcome) {
-        return outcome instanceof Outcome.NotCached refused && PASSING.contains(refused.reason());
+    private boolean mayPass(Outcome outcome) {
+        return outcome instanceof Outcome.NotCached refused
+                && (PASSING.contains(refused.reason())
+                        || (wasJudged(refused) && pages.isProvisional(refused.resource())));
+    }
+
+    /** A page that HTTP's rules refuse never has its statements looked at, so any on record are an older render's. */
+    private static boolean wasJudged(Outcome.NotCached refused) {
+        return !(refused.reason() instanceof HttpReason);
     }
 
     private Explanation describe(Outcome outcome) {
@@ -169,6 +179,7 @@ final class Explainer implements OutcomeListener {
                     refused.detail(),
                     RouteTally.ruleFor(resource, reason, refused.detail()),
                     null,
+                    wasJudged(refused) ? pages.heard(resource).orElse(null) : null,
                     visitors.stream()
                             .filter(cause -> !cause.reason().equals(reason.code()))
                             .toList());
@@ -186,6 +197,7 @@ final class Explainer implements OutcomeListener {
                 "",
                 null,
                 pages.describe(page),
+                pages.heard(resource).orElse(null),
                 visitors);
     }
 }

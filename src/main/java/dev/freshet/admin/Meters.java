@@ -1,6 +1,7 @@
 package dev.freshet.admin;
 
 import dev.freshet.admin.stats.Traffic;
+import dev.freshet.attribution.Trials;
 import dev.freshet.cache.CacheListener;
 import dev.freshet.cache.DropCause;
 import dev.freshet.change.FeedStatus;
@@ -73,6 +74,12 @@ final class Meters implements OutcomeListener, CacheListener {
                 "freshet.cache.pages",
                 "URLs in the cache",
                 () -> vitals.status().pages());
+    }
+
+    void count(MeterRegistry registry, Trials trials) {
+        FunctionCounter.builder("freshet.trials", trials, Trials::count)
+                .description("Renders for which pollers were held back")
+                .register(registry);
     }
 
     /** Adds what only a node that follows the database has. */

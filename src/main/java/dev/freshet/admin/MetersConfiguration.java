@@ -1,6 +1,7 @@
 package dev.freshet.admin;
 
 import dev.freshet.admin.stats.Traffic;
+import dev.freshet.attribution.Attribution;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.time.Clock;
@@ -18,10 +19,12 @@ class MetersConfiguration {
             ObjectProvider<MeterRegistry> registries,
             Vitals vitals,
             Traffic traffic,
-            ObjectProvider<Vitals.Source> source) {
+            ObjectProvider<Vitals.Source> source,
+            ObjectProvider<Attribution> attribution) {
         MeterRegistry registry = registries.getIfUnique(CompositeMeterRegistry::new);
         var meters = new Meters(registry, vitals, traffic, Clock.systemUTC());
         source.ifAvailable(followed -> meters.follow(registry, followed));
+        attribution.ifAvailable(present -> meters.count(registry, present.trials()));
         return meters;
     }
 }

@@ -4,6 +4,7 @@ import dev.freshet.admin.history.DropQuery;
 import dev.freshet.admin.history.DropRecord;
 import dev.freshet.admin.history.History;
 import dev.freshet.admin.stats.Traffic;
+import dev.freshet.attribution.Accounts;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.core.Ticker;
 import dev.freshet.footprint.Footprint;
@@ -11,6 +12,7 @@ import dev.freshet.http.StoredResponse;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
 import dev.freshet.url.PageUrl;
+import dev.freshet.url.Resource;
 import dev.freshet.web.Copy;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +26,21 @@ final class PageViews {
     private static final int MAX_COPIES = 20;
     private static final int MAX_DROPS = 50;
 
-    record View(String typeA, String typeB, String eurl, List<Stored> copies, List<DropRecord> history) {}
+    /** The {@code renders} are the latest for each host and scheme, whether or not they were stored. */
+    record View(
+            String typeA,
+            String typeB,
+            String eurl,
+            List<Stored> copies,
+            List<Heard> renders,
+            List<DropRecord> history) {}
+
+    /**
+     * The statements that ran during one render, and whose each was.
+     *
+     * @param refusing the one that kept the page out of the cache, if one did
+     */
+    record Heard(String url, List<Accounts.Line> statements, Accounts.@Nullable Line refusing) {}
 
     /** One copy, for one host and variant. It has a stamp and statements if it is tracked. */
     record Stored(
@@ -45,6 +61,7 @@ final class PageViews {
 
     private final PageStore store;
     private final CacheManager manager;
+    private final Accounts accounts;
     private final Traffic traffic;
     private final History history;
     private final Ticker ticker;
@@ -53,12 +70,14 @@ final class PageViews {
     PageViews(
             PageStore store,
             CacheManager manager,
+            Accounts accounts,
             Traffic traffic,
             History history,
             Ticker ticker,
             boolean showValues) {
         this.store = store;
         this.manager = manager;
+        this.accounts = accounts;
         this.traffic = traffic;
         this.history = history;
         this.ticker = ticker;
@@ -72,7 +91,21 @@ final class PageViews {
                 url.typeB(),
                 url.eurl().toString(),
                 pagesAt(address).limit(MAX_COPIES).map(this::describe).toList(),
+                accounts.pages()
+                        .filter(address::names)
+                        .limit(MAX_COPIES)
+                        .flatMap(page -> heard(page).stream())
+                        .toList(),
                 history.find(DropQuery.ofPage(url.eurl(), MAX_DROPS)).drops());
+    }
+
+    Optional<Heard> heard(Resource page) {
+        return accounts.of(page).map(account -> new Heard(page.toString(), account.statements(), account.refusing()));
+    }
+
+    /** Whether the page's latest render was refused for something that the next may not meet. */
+    boolean isProvisional(Resource page) {
+        return accounts.of(page).filter(Accounts.Account::provisional).isPresent();
     }
 
     Stream<Page> pagesAt(Address address) {

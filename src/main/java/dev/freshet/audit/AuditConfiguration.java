@@ -1,6 +1,7 @@
 package dev.freshet.audit;
 
 import dev.freshet.cache.CacheManager;
+import dev.freshet.cache.SecondLooks;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.chore.Chore;
 import dev.freshet.config.AdminProperties;
@@ -78,6 +79,12 @@ public class AuditConfiguration {
     @ConditionalOnBooleanProperty(name = "freshet.audit.enabled", matchIfMissing = true)
     Chore freshetAuditing(Rounds rounds) {
         return new Chore("audit", rounds::next);
+    }
+
+    @Bean
+    @ConditionalOnBooleanProperty(name = "freshet.audit.enabled", matchIfMissing = true)
+    Chore freshetSecondRenders(SecondLooks looks, Examiner examiner, Prober prober) {
+        return new Chore("second-look", new SecondRenders(looks, examiner, prober)::next);
     }
 
     @Bean

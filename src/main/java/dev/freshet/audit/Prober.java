@@ -50,7 +50,15 @@ final class Prober {
 
     /** Empty if the origin gave no whole answer. */
     Optional<Rendering> render(Page page) {
-        Probe probe = new Probe(page, new CompletableFuture<>());
+        return run(new Probe(page, false, new CompletableFuture<>()));
+    }
+
+    /** Renders a page so that attribution can compare its statements with those that the page was stored with. */
+    void renderToNarrow(Page page) {
+        var unused = run(new Probe(page, true, new CompletableFuture<>()));
+    }
+
+    private Optional<Rendering> run(Probe probe) {
         String ticket = UUID.randomUUID().toString();
         waiting.put(ticket, probe);
         try {
@@ -58,7 +66,7 @@ final class Prober {
         } catch (IOException | GeneralSecurityException e) {
             log.debug(
                     "A page of {} could not be rendered for an audit",
-                    page.resource().route(),
+                    probe.page().resource().route(),
                     e);
         } finally {
             waiting.remove(ticket);

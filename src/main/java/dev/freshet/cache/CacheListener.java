@@ -5,6 +5,7 @@ import dev.freshet.index.Touch;
 import dev.freshet.report.Stamp;
 import dev.freshet.row.Change;
 import dev.freshet.store.Page;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Hears what happens to tracked pages. Called under the cache's lock, so it must only enqueue or count. */
@@ -22,6 +23,12 @@ public interface CacheListener {
             @Nullable Change change,
             @Nullable Touch touch,
             Stamp stamp) {}
+
+    /** A change has been announced, and its pages have been dropped. Matching may go on while it {@code hasTime}. */
+    default void changed(Change change, BooleanSupplier hasTime) {}
+
+    /** Nothing that was known of pages holds any longer, whether or not any were stored. */
+    default void emptied() {}
 
     default void stored(Page page) {}
 

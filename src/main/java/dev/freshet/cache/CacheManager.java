@@ -1,5 +1,6 @@
 package dev.freshet.cache;
 
+import dev.freshet.attribution.Changes;
 import dev.freshet.cache.Render.Admission;
 import dev.freshet.catalog.Catalog;
 import dev.freshet.change.ChangeListener;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
@@ -172,6 +174,20 @@ public final class CacheManager implements ChangeListener {
         return new Admission.Stored(page);
     }
 
+    /** Runs a step while no change is announced, and lets it ask about those so far. */
+    synchronized <T> T betweenCommits(Function<Changes, T> step) {
+        RecentChanges changes = recent;
+        BooleanSupplier hasTime = budget.forOneRender();
+        return step.apply((footprint, sinceNanos) -> changes == null
+                || emptying > 0
+                || changes.objection(List.of(new Dependency(footprint, sinceNanos)), hasTime) != null);
+    }
+
+    /** Whether a page is indexed under this very footprint. */
+    synchronized boolean tracks(Page page, Footprint footprint) {
+        return index.footprints(page).contains(footprint);
+    }
+
     synchronized boolean tracks(Page page) {
         return index.pages().contains(page);
     }
@@ -269,6 +285,7 @@ public final class CacheManager implements ChangeListener {
         if (recent != null) {
             recent.add(change);
             index.touchedBy(change).forEach((page, touch) -> remove(page, DropCause.FEED_BEHIND, change, touch));
+            announce(change);
         }
     }
 
@@ -353,7 +370,16 @@ public final class CacheManager implements ChangeListener {
         if (!(change instanceof Change.OfEverything)) {
             budget.spend(hasTime -> index.touchedBy(change, hasTime))
                     .forEach((page, touch) -> remove(page, DropCause.of(change, touch), change, touch));
+            announce(change);
         }
+    }
+
+    /** After the pages, which have the first claim on the budget. */
+    private void announce(Change change) {
+        var unused = budget.spend(hasTime -> {
+            listeners.forEach(listener -> listener.changed(change, hasTime));
+            return change;
+        });
     }
 
     private void forgetAllAfter(Change change) {
@@ -392,6 +418,7 @@ public final class CacheManager implements ChangeListener {
                 index = new PageIndex<>();
                 directory.removeAll();
                 report.run();
+                listeners.forEach(CacheListener::emptied);
                 if (pages > 0) {
                     listeners.forEach(listener -> listener.droppedAll(cause, detail, pages));
                 }

@@ -10,6 +10,7 @@ public enum FillReason implements Reason {
     OLD_SNAPSHOT("The page was read under a snapshot older than the changes that Freshet still keeps."),
     UNCOMMITTED_WRITE("The page may show a write that has not committed."),
     ROUTE_UNPROVEN("SQL ran at the same time, but this route has not yet shown that it reads the database."),
+    TRIAL("A poller was held back during the render, to learn whether pages need it, so this render is not kept."),
     NO_TABLE_READ("SQL ran, but it read no table that Freshet follows."),
     TOO_MUCH_SQL("More SQL ran during the render than Freshet keeps for one page.");
 

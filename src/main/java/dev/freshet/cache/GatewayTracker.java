@@ -1,6 +1,10 @@
 package dev.freshet.cache;
 
-import dev.freshet.capture.Attribution;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.freshet.attribution.Attribution;
+import dev.freshet.attribution.Flight;
+import dev.freshet.attribution.Likeness;
+import dev.freshet.attribution.Trials;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
 import dev.freshet.core.Ticker;
@@ -8,9 +12,7 @@ import dev.freshet.report.Stamp;
 import dev.freshet.store.Content;
 import dev.freshet.store.Page;
 import dev.freshet.url.Resource;
-import dev.freshet.url.Route;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +24,7 @@ public final class GatewayTracker implements Tracker {
     private final CacheManager manager;
     private final Attribution attribution;
     private final FillJudge judge;
+    private final SecondLooks secondLooks;
     private final Supplier<CompletableFuture<Boolean>> fences;
     private final boolean strict;
     private final Ticker ticker;
@@ -31,12 +34,14 @@ public final class GatewayTracker implements Tracker {
             CacheManager manager,
             Attribution attribution,
             FillJudge judge,
+            SecondLooks secondLooks,
             Supplier<CompletableFuture<Boolean>> fences,
             boolean strict,
             Ticker ticker) {
         this.manager = manager;
         this.attribution = attribution;
         this.judge = judge;
+        this.secondLooks = secondLooks;
         this.fences = fences;
         this.strict = strict;
         this.ticker = ticker;
@@ -63,7 +68,11 @@ public final class GatewayTracker implements Tracker {
 
     @Override
     public Render begin(Resource resource, Render.Options options) {
-        return new GatewayRender(resource, options);
+        Trials.Trial trial = options.fill() ? attribution.trials().open(resource) : null;
+        if (trial != null) {
+            Uninterruptibles.sleepUninterruptibly(trial.lead());
+        }
+        return new GatewayRender(resource, options, trial);
     }
 
     @Override
@@ -73,17 +82,17 @@ public final class GatewayTracker implements Tracker {
 
     private final class GatewayRender implements Render {
         private final Resource resource;
-        private final Route route;
         private final Options options;
         private final long startNanos = ticker.nanos();
-        private final Attribution.Flight flight;
-        private List<Dependency> dependencies = List.of();
+        private final Flight flight;
+        private final Trials.@Nullable Trial trial;
+        private FillJudge.@Nullable Judgement judgement;
 
-        GatewayRender(Resource resource, Options options) {
+        GatewayRender(Resource resource, Options options, Trials.@Nullable Trial trial) {
             this.resource = resource;
-            this.route = resource.route();
+            this.trial = trial;
             this.options = options;
-            this.flight = attribution.begin(route, options.fill());
+            this.flight = attribution.begin(resource, options.fill());
         }
 
         @Override
@@ -92,34 +101,44 @@ public final class GatewayTracker implements Tracker {
         }
 
         @Override
-        public Verdict finish(Headers response) {
-            Attribution.Gathered gathered = attribution.end(flight);
+        public Verdict finish(Headers response, Likeness likeness) {
+            close();
             if (!options.fill()) {
                 // Its statements were not kept, so nothing is known of them.
                 return new Verdict.Untrackable(FillReason.NO_TABLE_READ, "");
             }
-            FillJudge.Judgement judgement = judge.judge(route, options, gathered, manager.catalog());
-            dependencies = judgement.dependencies();
+            judgement = judge.judge(flight, options, likeness);
             return judgement.verdict();
         }
 
         @Override
+        public void compareWith(Page stored, Likeness likeness) {
+            close();
+            judge.compare(stored, flight, options, likeness).ifPresent(needed -> secondLooks.narrow(stored, needed));
+        }
+
+        @Override
         public Admission store(String variant, Content content, Duration lifetime) {
-            if (dependencies.isEmpty()) {
+            if (judgement == null || judgement.dependencies().isEmpty()) {
                 throw new IllegalStateException("only a render that was judged trackable can be stored");
             }
             // From the render's start, since that is how old a time that it read may be.
             long keepUntil = startNanos + lifetime.toNanos();
-            return manager.admit(
+            Admission admission = manager.admit(
                     resource,
                     variant,
                     startNanos,
-                    dependencies,
+                    judgement.dependencies(),
                     stamp -> new Page(resource, variant, content, keepUntil, stamp));
+            if (admission instanceof Admission.Stored stored && judge.stored(stored.page(), judgement)) {
+                secondLooks.add(stored.page());
+            }
+            return admission;
         }
 
         @Override
         public Optional<Stamp> awaitWrites(Headers response) {
+            close(); // the site is done with it, and may be lending its connection to the next request
             // Without a fence, hits and reports have stopped until one comes that covers the write.
             boolean applied = fences.get()
                     .thenCompose(passed -> passed ? manager.settled() : CompletableFuture.completedFuture(false))
@@ -131,6 +150,9 @@ public final class GatewayTracker implements Tracker {
         @Override
         public void close() {
             attribution.end(flight);
+            if (trial != null) {
+                trial.close();
+            }
         }
     }
 }

@@ -74,12 +74,29 @@ public final class Narrower implements CacheListener, AutoCloseable {
 
     @Override
     public void stored(Page page) {
+        worker.execute(() -> handle(page));
+    }
+
+    /** Leaves a page with these of the footprints that it was stored with. On the worker, so that no proposal undoes it. */
+    void keepOnly(Page page, List<Footprint> needed) {
         worker.execute(() -> {
-            propose(page);
-            if (probed.size() >= BATCH || worker.getQueue().isEmpty()) {
-                narrow();
-            }
+            probed.remove(page);
+            manager.narrow(
+                    page, needed.stream().map(wide -> asIndexed(page, wide)).toList());
+            handle(page);
         });
+    }
+
+    private Footprint asIndexed(Page page, Footprint wide) {
+        Footprint known = precedents.find(wide, manager::tracks);
+        return known != null && manager.tracks(page, known) ? known : wide;
+    }
+
+    private void handle(Page page) {
+        propose(page);
+        if (probed.size() >= BATCH || worker.getQueue().isEmpty()) {
+            narrow();
+        }
     }
 
     /** Completes when the pages stored so far have been narrowed. */

@@ -7,12 +7,12 @@ import dev.freshet.footprint.Footprint;
 import dev.freshet.index.PageIndex;
 import dev.freshet.store.Page;
 import java.lang.ref.WeakReference;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What joins were last narrowed to, and for which page. Any commit that changes a join's keys drops that page. So
- * while it is tracked, it is a witness that the probes would still give the same answers.
+ * while it is tracked under that join, it is a witness that the probes would still give the same answers.
  */
 final class Precedents {
     static final long MAX_BYTES = 4 << 20;
@@ -34,12 +34,12 @@ final class Precedents {
 
     /** What a join has been narrowed to, or null if it must be probed. */
     @Nullable
-    Footprint find(Footprint wide, Predicate<Page> isTracked) {
+    Footprint find(Footprint wide, BiPredicate<Page, Footprint> isTracked) {
         Entry entry = entries.getIfPresent(wide);
         if (entry == null) {
             return null;
         }
         Page witness = entry.witness().get();
-        return witness != null && isTracked.test(witness) ? entry.narrowed() : null;
+        return witness != null && isTracked.test(witness, entry.narrowed()) ? entry.narrowed() : null;
     }
 }

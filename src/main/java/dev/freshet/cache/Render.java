@@ -1,5 +1,6 @@
 package dev.freshet.cache;
 
+import dev.freshet.attribution.Likeness;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
 import dev.freshet.report.Stamp;
@@ -55,7 +56,10 @@ public interface Render extends AutoCloseable {
     String id();
 
     /** Judges a fill, once, after the last byte of its body has arrived. */
-    Verdict finish(Headers response);
+    Verdict finish(Headers response, Likeness likeness);
+
+    /** In place of {@link #finish}, for a second render of a stored page: frees that page of the reads it did not need. */
+    default void compareWith(Page stored, Likeness likeness) {}
 
     /** Stamps, indexes and stores a trackable page in one step, unless a change has overtaken it. */
     Admission store(String variant, Content content, Duration lifetime);

@@ -40,6 +40,7 @@ final class ExplainCommand extends Subcommand {
             out.println(text(page, "url") + " is not cached (status " + text(page, "status") + ").");
             printReason(page, out);
         }
+        printRender(page.path("render"), out);
         for (JsonNode cause : page.path("visitors")) {
             out.println();
             out.println("Other requests on this route that were not cached: " + text(cause, "requests") + ".");
@@ -56,6 +57,29 @@ final class ExplainCommand extends Subcommand {
                 .forEach(read -> out.println("  depends on " + text(read, "table") + ": " + text(read, "reads")));
         if (statement.path("readsClock").asBoolean()) {
             out.println("  reads the clock, which shortens the page's lifetime");
+        }
+    }
+
+    private static void printRender(JsonNode render, PrintWriter out) {
+        if (render.hasNonNull("refusing")) {
+            out.println();
+            out.println("The statement that kept it out:");
+            printHeard(render.path("refusing"), out);
+        }
+        if (!render.path("statements").isEmpty()) {
+            out.println();
+            out.println("The statements that ran during its latest render; only a neighbour's do not count:");
+            render.path("statements").forEach(statement -> printHeard(statement, out));
+        }
+    }
+
+    private static void printHeard(JsonNode statement, PrintWriter out) {
+        int times = statement.path("times").asInt();
+        out.println("  " + text(statement, "sql") + (times > 1 ? " (" + times + " times)" : ""));
+        out.println("    " + text(statement, "whose") + " (" + text(statement, "evidence") + "): "
+                + text(statement, "explanation"));
+        if (!text(statement, "connection").isEmpty()) {
+            out.println("    on " + text(statement, "connection"));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.freshet.edge;
 
+import dev.freshet.attribution.Likeness;
 import dev.freshet.cache.Render;
 import dev.freshet.cache.Tracker;
 import dev.freshet.client.Fetch;
@@ -68,7 +69,7 @@ final class EdgeTracker implements Tracker {
         }
 
         @Override
-        public Verdict finish(Headers response) {
+        public Verdict finish(Headers response, Likeness likeness) {
             if (!response.has(StoredHeaders.STAMP) && !response.has(StoredHeaders.EURL)) {
                 return new Verdict.NoSql();
             }

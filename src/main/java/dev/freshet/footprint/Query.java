@@ -1,5 +1,6 @@
 package dev.freshet.footprint;
 
+import dev.freshet.lexer.Lexer;
 import dev.freshet.row.Cell;
 import java.util.List;
 
@@ -15,6 +16,11 @@ public record Query(String sql, List<Parameter> parameters, Session session) {
      * @param type the type that the client declared, or 0 where PostgreSQL infers it
      */
     public record Parameter(long type, Cell value) {}
+
+    /** The statement with its literals and comments taken out, so that it is safe to show. */
+    public String shape() {
+        return Shapes.text(Lexer.tokens(sql, session.standardStrings()));
+    }
 
     /** Its length, with that of its values. */
     public long characters() {

@@ -1,13 +1,16 @@
 package dev.freshet.gateway;
 
+import dev.freshet.attribution.Accounts;
+import dev.freshet.attribution.Attribution;
+import dev.freshet.attribution.Sorter;
 import dev.freshet.audit.AuditConfiguration;
 import dev.freshet.broadcast.BroadcastConfiguration;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.FillJudge;
 import dev.freshet.cache.GatewayTracker;
 import dev.freshet.cache.Narrower;
+import dev.freshet.cache.SecondLooks;
 import dev.freshet.cache.Tracker;
-import dev.freshet.capture.Attribution;
 import dev.freshet.carousel.CarouselConfiguration;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.change.DebeziumFeed;
@@ -15,6 +18,7 @@ import dev.freshet.cluster.ClusterConfiguration;
 import dev.freshet.cluster.OnKafka;
 import dev.freshet.config.CacheProperties;
 import dev.freshet.config.FreshetProperties;
+import dev.freshet.config.IgnoredConnectionsProperties;
 import dev.freshet.core.Readiness;
 import dev.freshet.core.Ticker;
 import dev.freshet.database.Database;
@@ -40,7 +44,7 @@ import org.springframework.context.annotation.Import;
  * site's SQL to the {@link Attribution}, and starts the feed with the {@link CacheManager} as its listener.
  */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties({FreshetProperties.class, CacheProperties.class})
+@EnableConfigurationProperties({FreshetProperties.class, CacheProperties.class, IgnoredConnectionsProperties.class})
 @Import({
     AuditConfiguration.class,
     StoreConfiguration.class,
@@ -72,21 +76,35 @@ public class CacheConfiguration {
     }
 
     @Bean
-    Attribution freshetAttribution(Ticker ticker) {
-        return new Attribution(ticker);
+    Attribution freshetAttribution(Ticker ticker, IgnoredConnectionsProperties ignored) {
+        return new Attribution(ticker, new IgnoredConnections(ignored));
+    }
+
+    @Bean
+    Accounts freshetAccounts() {
+        return new Accounts();
+    }
+
+    @Bean
+    SecondLooks freshetSecondLooks(
+            CacheManager manager, Attribution attribution, Narrower narrower, CacheProperties cache) {
+        return new SecondLooks(manager, attribution, cache.narrowJoins() ? narrower : null);
     }
 
     @Bean
     Tracker freshetTracker(
             CacheManager manager,
             Attribution attribution,
+            Accounts accounts,
+            SecondLooks secondLooks,
             ChangeFeed feed,
             FreshetProperties freshet,
             CacheProperties cache,
             Ticker ticker) {
-        FillJudge judge = new FillJudge(new SqlAnalyzer(), cache.clockLifetime());
+        FillJudge judge = new FillJudge(
+                new SqlAnalyzer(), new Sorter(attribution, ticker), accounts, manager, cache.clockLifetime());
         boolean strict = freshet.consistency() == FreshetProperties.Consistency.STRICT;
-        return new GatewayTracker(manager, attribution, judge, feed::fence, strict, ticker);
+        return new GatewayTracker(manager, attribution, judge, secondLooks, feed::fence, strict, ticker);
     }
 
     @Bean

@@ -1,9 +1,9 @@
 package dev.freshet.gateway;
 
 import dev.freshet.admin.GatewayAdminConfiguration;
+import dev.freshet.attribution.Attribution;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
-import dev.freshet.capture.Attribution;
 import dev.freshet.capture.tap.Tap;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.config.FreshetProperties;

@@ -2,6 +2,7 @@ package dev.freshet.gateway;
 
 import dev.freshet.capture.Observation;
 import dev.freshet.capture.Observer;
+import dev.freshet.capture.Sender;
 import dev.freshet.capture.session.CaptureReason;
 import dev.freshet.capture.tap.Tap;
 import dev.freshet.config.ReplicaProperties;
@@ -10,6 +11,8 @@ import dev.freshet.core.Ticker;
 import dev.freshet.database.DatabaseUrl;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Relays the site's read replicas. A replica may lag behind changes that were applied long ago, so
@@ -19,8 +22,7 @@ final class ReplicaTaps implements AutoCloseable {
     private final List<Tap> taps = new ArrayList<>();
 
     ReplicaTaps(ReplicaProperties settings, TapProperties tap, Observer observer, Ticker ticker) {
-        Observer refusing =
-                seen -> observer.observe(new Observation.Unreadable(seen.requestIds(), CaptureReason.STANDBY_READ, ""));
+        Observer refusing = new Refusing(observer);
         try {
             for (ReplicaProperties.Replica replica : settings.replicas()) {
                 DatabaseUrl url = DatabaseUrl.parse(replica.database());
@@ -30,6 +32,28 @@ final class ReplicaTaps implements AutoCloseable {
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    private record Refusing(Observer observer) implements Observer {
+        @Override
+        public void observe(Observation seen) {
+            observer.observe(refused(seen));
+        }
+
+        @Override
+        public void answered(Observation seen, long sentNanos) {
+            observer.answered(refused(seen), sentNanos);
+        }
+
+        @Override
+        public @Nullable CompletableFuture<?> pause(Sender sender) {
+            return observer.pause(sender);
+        }
+
+        private static Observation refused(Observation seen) {
+            return new Observation.Unreadable(
+                    seen.requestIds(), seen.sender(), CaptureReason.STANDBY_READ, "", seen.query());
         }
     }
 

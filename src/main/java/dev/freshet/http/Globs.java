@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /** Patterns in which {@code *} stands for any text. Matching takes at most the pattern's length times the text's. */
-record Globs(List<String> patterns) {
+public record Globs(List<String> patterns) {
     boolean isEmpty() {
         return patterns.isEmpty();
     }
 
-    boolean match(String text) {
+    public boolean match(String text) {
         for (String pattern : patterns) {
             if (matches(pattern, text)) {
                 return true;

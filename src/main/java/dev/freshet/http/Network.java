@@ -5,8 +5,8 @@ import java.math.BigInteger;
 import java.util.Optional;
 
 /** A range of addresses, such as {@code 10.0.0.0/8}. No name is ever looked up. */
-record Network(int addressBits, int hostBits, BigInteger prefix) {
-    static Optional<Network> parse(String text) {
+public record Network(int addressBits, int hostBits, BigInteger prefix) {
+    public static Optional<Network> parse(String text) {
         String address = Fields.before(text, '/');
         if (!InetAddresses.isInetAddress(address)) {
             return Optional.empty();
@@ -23,9 +23,17 @@ record Network(int addressBits, int hostBits, BigInteger prefix) {
 
     /** An address that cannot be read counts as inside, since inside means "do not cache". */
     boolean mayContain(String address) {
+        return holds(address).orElse(true);
+    }
+
+    /** An address that cannot be read counts as outside. */
+    public boolean contains(String address) {
+        return holds(address).orElse(false);
+    }
+
+    private Optional<Boolean> holds(String address) {
         return parse(Fields.before(address.replace("[", "").replace("]", ""), '%'))
                 .map(one -> one.addressBits == addressBits
-                        && one.prefix.shiftRight(hostBits).equals(prefix))
-                .orElse(true);
+                        && one.prefix.shiftRight(hostBits).equals(prefix));
     }
 }

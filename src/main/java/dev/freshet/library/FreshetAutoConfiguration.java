@@ -2,10 +2,10 @@ package dev.freshet.library;
 
 import dev.freshet.admin.ActuatorConfiguration;
 import dev.freshet.api.Freshet;
+import dev.freshet.attribution.Attribution;
 import dev.freshet.audit.OwnAddress;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.OtherNodes;
-import dev.freshet.capture.Attribution;
 import dev.freshet.capture.jdbc.JdbcCapture;
 import dev.freshet.change.ChangeFeed;
 import dev.freshet.config.FreshetProperties;

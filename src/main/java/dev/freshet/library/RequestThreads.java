@@ -2,8 +2,10 @@ package dev.freshet.library;
 
 import dev.freshet.capture.Observation;
 import dev.freshet.capture.Observer;
+import dev.freshet.capture.Sender;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +49,7 @@ final class RequestThreads implements Observer {
 
     void decline(LibraryReason why) {
         if (scopes.get() != null) {
-            observe(new Observation.Unreadable(List.of(), why, ""));
+            observe(new Observation.Unreadable(why, ""));
         }
     }
 
@@ -61,15 +63,31 @@ final class RequestThreads implements Observer {
         } else if (scope.early.size() < MAX_EARLY) {
             scope.early.add(observation);
         } else {
-            scope.early.set(0, new Observation.Unreadable(List.of(), LibraryReason.EARLY_STATEMENTS, ""));
+            scope.early.set(0, new Observation.Unreadable(LibraryReason.EARLY_STATEMENTS, ""));
         }
     }
 
+    @Override
+    public void answered(Observation observation, long sentNanos) {
+        Scope scope = scopes.get();
+        if (scope == null || scope.id != null) {
+            attribution.answered(named(observation, scope == null ? List.of() : List.of(scope.id)), sentNanos);
+        }
+    }
+
+    /** Only a background thread is ever kept waiting. */
+    @Override
+    public @Nullable CompletableFuture<?> pause(Sender sender) {
+        return scopes.get() == null ? attribution.pause(sender) : null;
+    }
+
     private static Observation named(Observation observation, List<String> ids) {
+        // The thread is sure of its request, whatever id the connection's name may hold.
+        Sender sender = observation.sender().named(observation.sender().application(), List.of());
         if (observation instanceof Observation.Ran ran) {
-            return new Observation.Ran(ids, ran.query(), ran.snapshotNanos(), ran.settled());
+            return new Observation.Ran(ids, sender, ran.query(), ran.snapshotNanos(), ran.settled());
         }
         Observation.Unreadable unreadable = (Observation.Unreadable) observation;
-        return new Observation.Unreadable(ids, unreadable.reason(), unreadable.detail());
+        return new Observation.Unreadable(ids, sender, unreadable.reason(), unreadable.detail(), unreadable.query());
     }
 }

@@ -41,11 +41,15 @@ final class Copies {
     /** What the store has for a request. */
     sealed interface Found {
         Found NOTHING = new Nothing();
+        Found UNFENCED = new Unfenced();
 
         record Usable(Page page) implements Found {}
 
         /** An untracked copy that is too old, by its own lifetime or for this request. */
         record Stale(Page page) implements Found {}
+
+        /** A tracked page that is most likely fresh, but no fence vouches for it. It stays, for when one does. */
+        record Unfenced() implements Found {}
 
         record Nothing() implements Found {}
     }
@@ -55,8 +59,9 @@ final class Copies {
         if (page != null && page.stamp() != null) {
             // That was only a glance, which spares misses and untracked hits the wait for a fence.
             // A tracked page counts only if it is still there after the tracker has spoken.
-            if (tracker.admitHit() != null) {
-                return Found.NOTHING;
+            Reason suspended = tracker.admitHit();
+            if (suspended != null) {
+                return suspended == FillReason.FENCE_LATE ? Found.UNFENCED : Found.NOTHING;
             }
             page = store.holds(page) ? page : select(visit);
         }

@@ -2,6 +2,7 @@ package dev.freshet.web;
 
 import com.google.common.base.Ascii;
 import com.google.common.collect.Comparators;
+import dev.freshet.attribution.Likeness;
 import dev.freshet.cache.Render;
 import dev.freshet.cache.Render.Admission;
 import dev.freshet.cache.Render.Verdict;
@@ -101,7 +102,7 @@ final class Fill {
         Verdict verdict = visit.access() instanceof Access.Personal personal
                 ? new Verdict.Untrackable(
                         personal.why().reason(), personal.why().detail())
-                : render.finish(origin);
+                : render.finish(origin, likeness(status, origin, bytes));
 
         Storing storing;
         if (verdict instanceof Verdict.Trackable reads) {
@@ -149,7 +150,7 @@ final class Fill {
         Storing storing = DefaultPolicy.untracked(entity.headers(), age, null, visit.route());
         Duration lifetime = storing instanceof Storing.Untracked untracked ? untracked.lifetime() : Duration.ZERO;
         // SQL that ran for the 304 need not be all that the page reads, so the next time it is rendered whole.
-        boolean revalidates = render.finish(notModified) instanceof Verdict.NoSql;
+        boolean revalidates = render.finish(notModified, Likeness.NONE) instanceof Verdict.NoSql;
         boolean timed = revalidates || Lifetimes.isExplicit(entity.headers());
         boolean isPublic =
                 old.isPublic() && CacheControl.ofResponse(entity.headers()).isPublic();
@@ -173,6 +174,16 @@ final class Fill {
                         headers,
                         rewritten ? transformed(headers, plain) : plain,
                         parts.ticker().nanos()));
+    }
+
+    /** What tells whether another render gave the same page. */
+    Likeness likeness(int status, Headers origin, byte[] bytes) {
+        Headers headers = edited(origin).without("Content-Encoding");
+        return new Likeness(
+                variant(varying(headers)).key(),
+                () -> Rendering.uncoded(origin, bytes, parts.buffers().maxBody())
+                        .map(plain -> PageDigest.of(
+                                status, headers, plain, parts.clock().instant())));
     }
 
     Page untrackedPage(StoredResponse response) {
@@ -229,21 +240,28 @@ final class Fill {
 
     private StoredResponse describe(
             int status, Entity entity, Duration age, Duration lifetime, boolean revalidates, boolean isPublic) {
-        Headers headers = StoredHeaders.varying(
-                StoredHeaders.kept(entity.headers(), render.id()), visit.route().vary());
+        Headers headers = varying(StoredHeaders.kept(entity.headers(), render.id()));
         if (entity.body().gzip() != null || headers.has("Content-Encoding")) {
             headers = StoredHeaders.varying(headers, List.of("Accept-Encoding"));
         }
-        if (parts.placement() == Placement.APPLICATION && headers.has("Content-Language")) {
-            // Spring MVC takes a view's locale from this header by default, and does not say so.
-            headers = StoredHeaders.varying(headers, List.of("Accept-Language"));
-        }
-        Variant variant =
-                Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());
+        Variant variant = variant(headers);
         Freshness freshness =
                 new Freshness(parts.ticker().nanos() - age.toNanos(), lifetime, CacheControl.ofResponse(headers));
         return new StoredResponse(
                 status, headers, entity.body(), entity.originDigest(), variant, freshness, revalidates, isPublic);
+    }
+
+    /** Adds to {@code Vary} what the origin leaves unsaid. */
+    private Headers varying(Headers origin) {
+        Headers headers = StoredHeaders.varying(origin, visit.route().vary());
+        // Spring MVC takes a view's locale from this header by default.
+        return parts.placement() == Placement.APPLICATION && headers.has("Content-Language")
+                ? StoredHeaders.varying(headers, List.of("Accept-Language"))
+                : headers;
+    }
+
+    private Variant variant(Headers headers) {
+        return Variant.of(StoredHeaders.selecting(headers), visit.request(), visit.resource(), visit.isPersonal());
     }
 
     /** Empty if the body unpacks to more than may be stored. */

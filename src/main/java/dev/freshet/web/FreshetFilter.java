@@ -143,7 +143,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
         } else if (visit.isShared()) {
             miss(visit, visitor, chain, found);
         } else {
-            new OriginTrip(parts, visit, visitor, null, null).run(chain);
+            new OriginTrip(parts, visit, visitor, null, Found.NOTHING).run(chain);
         }
     }
 
@@ -172,13 +172,7 @@ public final class FreshetFilter implements Filter, AutoCloseable {
                 // A leader looks again too: the last one may have finished just before it joined.
                 found = parts.copies().find(visit);
                 if (turn.leads() && !(found instanceof Found.Usable)) {
-                    new OriginTrip(
-                                    parts,
-                                    visit,
-                                    visitor,
-                                    turn,
-                                    found instanceof Found.Stale stale ? stale.page() : null)
-                            .run(chain);
+                    new OriginTrip(parts, visit, visitor, turn, found).run(chain);
                     return;
                 }
             }

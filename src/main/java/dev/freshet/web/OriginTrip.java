@@ -1,5 +1,6 @@
 package dev.freshet.web;
 
+import dev.freshet.cache.FillReason;
 import dev.freshet.cache.Render;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Reason;
@@ -36,7 +37,11 @@ final class OriginTrip implements HeldBody.Owner {
     private final Parts parts;
     private final Visit visit;
     private final SharedRenders.@Nullable Turn turn;
+
+    /** An untracked copy to revalidate, or to fall back on. */
     private final @Nullable Page stale;
+
+    private final boolean unfenced;
     /** Whether the origin is asked for the whole page, whatever less the visitor asked for. */
     private final boolean fills;
 
@@ -57,19 +62,20 @@ final class OriginTrip implements HeldBody.Owner {
      * Announces the request to the tracker.
      *
      * @param turn its place among the renders of its page, if it is shared
-     * @param stale an untracked copy to revalidate, or to fall back on
+     * @param found what the store has for it
      */
     OriginTrip(
             Parts parts,
             Visit visit,
             HttpServletResponse visitor,
             SharedRenders.@Nullable Turn turn,
-            @Nullable Page stale) {
+            Copies.Found found) {
         this.parts = parts;
         this.visit = visit;
         this.turn = turn;
         this.editable = visit.isShared() && !visit.route().looksAtBody();
-        this.stale = stale;
+        this.stale = found instanceof Copies.Found.Stale old ? old.page() : null;
+        this.unfenced = found instanceof Copies.Found.Unfenced;
         this.fills = visit.isShared() && !parts.renders().isHopeless(visit.resource());
         boolean revalidates = fills && stale != null && Copy.responseOf(stale).revalidates();
         this.validators = revalidates && stale != null
@@ -212,6 +218,9 @@ final class OriginTrip implements HeldBody.Owner {
 
     private @Nullable Refusal whyNotStore(Headers headers) {
         Refusal why = fill.refusal(response.getStatus(), headers);
+        if (why == null && unfenced) {
+            return new Refusal(FillReason.FENCE_LATE, "");
+        }
         if (why == null && visit.request().isHead() && !fills) {
             return HttpReason.METHOD.refusal("HEAD");
         }

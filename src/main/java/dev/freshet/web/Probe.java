@@ -8,8 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** A request for a fresh render of a stored page. It reaches the origin past the store, and nothing of it is kept. */
-public record Probe(Page page, CompletableFuture<Optional<Rendering>> result) {
+/**
+ * A request for a fresh render of a stored page. It reaches the origin past the store, and its body is not kept.
+ *
+ * @param narrows whether its statements are compared with those that the page was stored with
+ */
+public record Probe(Page page, boolean narrows, CompletableFuture<Optional<Rendering>> result) {
     /** Names the probe on the request that carries it. The origin never sees it. */
     public static final String HEADER = "Freshet-Probe";
 

@@ -16,12 +16,17 @@ import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Renders a stored page afresh for the auditor. It is no fill, so it gives its route no evidence and takes none. */
+/** Renders a stored page afresh, for the auditor or for a second look. Only the latter gives attribution evidence. */
 final class ProbeTrip extends PassingTrip {
     private final Probe probe;
 
     private ProbeTrip(Parts parts, Visit visit, HttpServletResponse visitor, Probe probe) {
-        super(parts, visit, visitor, Render.Options.PASS, HttpReason.AUDIT);
+        super(
+                parts,
+                visit,
+                visitor,
+                probe.narrows() ? visit.route().fillOptions() : Render.Options.PASS,
+                HttpReason.AUDIT);
         this.probe = probe;
     }
 
@@ -56,7 +61,11 @@ final class ProbeTrip extends PassingTrip {
 
     @Override
     void read(int status, Headers headers, byte[] bytes) {
-        probe.result().complete(fill.rendering(status, headers, bytes));
+        if (!probe.narrows()) {
+            probe.result().complete(fill.rendering(status, headers, bytes));
+        } else if (status == Copy.responseOf(probe.page()).status()) {
+            render.compareWith(probe.page(), fill.likeness(status, headers, bytes));
+        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.freshet.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.api.FuzzedDataProvider;
+import dev.freshet.capture.Sender;
 import dev.freshet.capture.session.Routines;
 import dev.freshet.capture.session.SessionTracker;
 import dev.freshet.lexer.Lexer;
@@ -24,7 +25,11 @@ public final class SplitterFuzzer {
                             statement.tokens().stream().map(Token::value).toList());
         }
         var tracker = new SessionTracker(
-                "u", Map.of("standard_conforming_strings", "on"), new Routines(() -> null), observation -> {}, () -> 0);
+                Sender.opened("u", ""),
+                Map.of("standard_conforming_strings", "on"),
+                new Routines(() -> null),
+                observation -> {},
+                () -> 0);
         tracker.query(sql);
         tracker.allCompleted();
         tracker.ready(false);

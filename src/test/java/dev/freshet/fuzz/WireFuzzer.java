@@ -19,6 +19,8 @@ public final class WireFuzzer {
         Conversation conversation = new Conversation(
                 context,
                 startup.writeBytes(data.consumeBytes(data.consumeInt(0, 40))).writeShort(0),
+                "",
+                Runnable::run,
                 pid -> {});
         while (data.remainingBytes() > 0) {
             boolean fromClient = data.consumeBoolean();

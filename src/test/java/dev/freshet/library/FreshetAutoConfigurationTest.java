@@ -6,6 +6,7 @@ import static org.mockito.Mockito.mock;
 
 import dev.freshet.api.Freshet;
 import dev.freshet.capture.Observation;
+import dev.freshet.capture.Sender;
 import dev.freshet.testing.TestDatabase;
 import dev.freshet.web.UrlSwitchFilter;
 import jakarta.persistence.Cacheable;
@@ -150,6 +151,7 @@ class FreshetAutoConfigurationTest {
         threads.decline(LibraryReason.DECLINED);
         threads.rendering("id");
         threads.leave();
-        assertThat(seen).containsExactly(new Observation.Unreadable(List.of("id"), LibraryReason.DECLINED, ""));
+        assertThat(seen)
+                .containsExactly(new Observation.Unreadable(List.of("id"), Sender.UNKNOWN, LibraryReason.DECLINED, ""));
     }
 }

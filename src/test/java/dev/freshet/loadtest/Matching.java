@@ -1,12 +1,17 @@
 package dev.freshet.loadtest;
 
+import dev.freshet.attribution.Accounts;
+import dev.freshet.attribution.Attribution;
+import dev.freshet.attribution.Likeness;
+import dev.freshet.attribution.Sorter;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.FillJudge;
 import dev.freshet.cache.GatewayTracker;
 import dev.freshet.cache.Render;
+import dev.freshet.cache.SecondLooks;
 import dev.freshet.cache.Tracker;
-import dev.freshet.capture.Attribution;
 import dev.freshet.capture.Observation;
+import dev.freshet.capture.Sender;
 import dev.freshet.catalog.Catalog;
 import dev.freshet.core.Headers;
 import dev.freshet.core.Threads;
@@ -52,7 +57,7 @@ final class Matching implements AutoCloseable {
     private final int pages;
     private final ExecutorService upkeep = Executors.newSingleThreadExecutor(Threads.named("store"));
     private final ReportLog reports = new ReportLog(Schedule.DEFAULT, Ticker.SYSTEM, () -> 1);
-    private final Attribution attribution = new Attribution(Ticker.SYSTEM);
+    private final Attribution attribution = new Attribution(Ticker.SYSTEM, sender -> false);
     private final Random random = new Random(1);
     private final CacheManager manager;
     private final Tracker tracker;
@@ -68,7 +73,13 @@ final class Matching implements AutoCloseable {
         tracker = new GatewayTracker(
                 manager,
                 attribution,
-                new FillJudge(new SqlAnalyzer(), Duration.ZERO),
+                new FillJudge(
+                        new SqlAnalyzer(),
+                        new Sorter(attribution, Ticker.SYSTEM),
+                        new Accounts(),
+                        manager,
+                        Duration.ZERO),
+                new SecondLooks(manager, attribution, null),
                 () -> CompletableFuture.completedFuture(true),
                 false,
                 Ticker.SYSTEM);
@@ -151,8 +162,9 @@ final class Matching implements AutoCloseable {
                     "select note from item where id = $1",
                     List.of(new Query.Parameter(INT4, new Cell.Text(Integer.toString(id)))),
                     SESSION);
-            attribution.observe(new Observation.Ran(List.of(render.id()), query, System.nanoTime(), () -> true));
-            Render.Verdict verdict = render.finish(Headers.NONE);
+            attribution.observe(
+                    new Observation.Ran(List.of(render.id()), Sender.UNKNOWN, query, System.nanoTime(), () -> true));
+            Render.Verdict verdict = render.finish(Headers.NONE, Likeness.NONE);
             Object outcome =
                     verdict instanceof Render.Verdict.Trackable ? render.store("", BODY, Duration.ofDays(1)) : verdict;
             if (!(outcome instanceof Render.Admission.Stored)) {

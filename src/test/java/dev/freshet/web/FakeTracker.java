@@ -1,5 +1,6 @@
 package dev.freshet.web;
 
+import dev.freshet.attribution.Likeness;
 import dev.freshet.cache.Render;
 import dev.freshet.cache.Tracker;
 import dev.freshet.core.Headers;
@@ -71,7 +72,7 @@ final class FakeTracker implements Tracker {
             }
 
             @Override
-            public Verdict finish(Headers response) {
+            public Verdict finish(Headers response, Likeness likeness) {
                 return verdict;
             }
 

@@ -14,7 +14,6 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +58,7 @@ public final class JdbcCapture {
     }
 
     void unreadable(CaptureReason reason, String detail) {
-        observer.observe(new Observation.Unreadable(List.of(), reason, detail));
+        observer.observe(new Observation.Unreadable(reason, detail));
     }
 
     static <T> T proxy(Class<T> type, InvocationHandler handler) {

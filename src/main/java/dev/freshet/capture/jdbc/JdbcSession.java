@@ -2,6 +2,7 @@ package dev.freshet.capture.jdbc;
 
 import dev.freshet.capture.Observation;
 import dev.freshet.capture.Observer;
+import dev.freshet.capture.Sender;
 import dev.freshet.capture.session.CaptureReason;
 import dev.freshet.capture.session.Routines;
 import dev.freshet.capture.session.SessionTracker;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
@@ -51,6 +53,9 @@ final class JdbcSession {
     private boolean inTransaction;
     private boolean probing;
 
+    /** A new tracker knows nothing of the locks that the last one saw. */
+    private boolean everLocked;
+
     JdbcSession(boolean followed, Routines routines, Observer observer, Ticker ticker) {
         this.followed = followed;
         this.routines = routines;
@@ -81,8 +86,23 @@ final class JdbcSession {
             failure = Objects.requireNonNullElse(e.getSQLState(), "");
             throw e;
         } finally {
-            conclude(driver, failure);
+            CompletableFuture<?> pause = concludeCall(driver, failure);
+            if (pause != null) {
+                pause.join();
+            }
+            passOn();
         }
+    }
+
+    /** Returns what a trial asks the caller to wait for, if anything. */
+    private synchronized @Nullable CompletableFuture<?> concludeCall(BaseConnection driver, @Nullable String failure) {
+        conclude(driver, failure);
+        everLocked |= tracker.mayHoldAdvisoryLocks();
+        return tracker.isAtRest() && !everLocked ? observer.pause(tracker.sender()) : null;
+    }
+
+    private synchronized void passOn() {
+        tracker.passingOn();
     }
 
     private synchronized void announce(BaseConnection driver, String sql, List<Parameter> parameters, boolean begins)
@@ -98,7 +118,8 @@ final class JdbcSession {
             tracker.statements("begin", List.of());
         }
         if (sql.length() > MAX_LENGTH) {
-            observer.observe(new Observation.Unreadable(List.of(), CaptureReason.STATEMENT_TOO_LONG, ""));
+            observer.observe(
+                    new Observation.Unreadable(List.of(), tracker.sender(), CaptureReason.STATEMENT_TOO_LONG, ""));
             tracker.lose("a statement was too long to read");
             inDoubt = true;
         } else {
@@ -149,32 +170,46 @@ final class JdbcSession {
             inDoubt = true;
             return;
         }
+        probing = true;
         restart(initial, current, temporary);
         conclude(driver, null);
+        tracker.passingOn();
+        probing = false;
     }
 
-    private void restart(Map<String, String> initial, Map<String, String> current, List<String> temporary) {
-        Observer unlessProbing = observation -> {
+    /** Keeps the statements with which a tracker is brought up to date from the observer. */
+    private final class UnlessProbing implements Observer {
+        @Override
+        public void observe(Observation observation) {
             if (!probing) {
                 observer.observe(observation);
             }
-        };
-        tracker = new SessionTracker(current.getOrDefault("user", ""), initial, routines, unlessProbing, ticker);
+        }
+
+        @Override
+        public void answered(Observation observation, long sentNanos) {
+            if (!probing) {
+                observer.answered(observation, sentNanos);
+            }
+        }
+    }
+
+    private void restart(Map<String, String> initial, Map<String, String> current, List<String> temporary) {
+        Sender sender = Sender.opened(current.getOrDefault("user", ""), "");
+        tracker = new SessionTracker(sender, initial, routines, new UnlessProbing(), ticker);
         if (!followed) {
             tracker.inOtherDatabase();
         }
-        probing = true;
         current.forEach((name, value) ->
                 tracker.statements("select set_config($1, $2, false)", List.of(text(name), text(value))));
         temporary.forEach(
                 name -> tracker.statements("create temp table " + QualifiedName.quote(name) + "()", List.of()));
         tracker.sync();
-        probing = false;
         inDoubt = false;
     }
 
     private SessionTracker lost() {
-        SessionTracker blind = new SessionTracker("", Map.of(), routines, observer, ticker);
+        SessionTracker blind = new SessionTracker(Sender.UNKNOWN, Map.of(), routines, observer, ticker);
         blind.lose("a transaction that began out of sight");
         return blind;
     }

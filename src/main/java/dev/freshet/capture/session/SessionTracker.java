@@ -2,6 +2,7 @@ package dev.freshet.capture.session;
 
 import dev.freshet.capture.Observation;
 import dev.freshet.capture.Observer;
+import dev.freshet.capture.Sender;
 import dev.freshet.core.Ticker;
 import dev.freshet.footprint.Query.Parameter;
 import dev.freshet.footprint.Session;
@@ -36,11 +37,11 @@ public final class SessionTracker {
     /** Classes of SQLSTATE that running the statement again may not repeat. */
     private static final Set<String> PASSING_ERRORS = Set.of("08", "40", "53", "55", "57", "58", "XX");
 
-    /** A step that awaits its answer. It has request ids only if it was observed. */
+    /** A step that awaits its answer, and what was observed of it, if anything. */
     private record Pending(
             Step step,
             long nanos,
-            @Nullable List<String> requestIds,
+            @Nullable Observation observation,
             @Nullable Settlement settlement) {}
 
     private final Observer observer;
@@ -48,8 +49,12 @@ public final class SessionTracker {
     private final Backend confirmed;
     private final Deque<Pending> pending = new ArrayDeque<>();
     private final Map<String, Cell> reports = new HashMap<>();
+    private final List<Pending> answered = new ArrayList<>();
+    private final AdvisoryLocks advisoryLocks = new AdvisoryLocks();
+    private Sender sender;
     private Backend forecast;
     private long pendingWeight;
+    private boolean inTransaction;
     private boolean diverged;
     private boolean skippingToSync;
     private boolean copyingIn;
@@ -59,10 +64,12 @@ public final class SessionTracker {
 
     /** Starts with the settings that the connection asked for, by their lower-case names. */
     public SessionTracker(
-            String user, Map<String, String> requested, Routines routines, Observer observer, Ticker ticker) {
+            Sender sender, Map<String, String> requested, Routines routines, Observer observer, Ticker ticker) {
+        this.sender = sender;
         this.observer = observer;
         this.ticker = ticker;
-        this.confirmed = new Backend(new Settings(new Login(user, requested, routines)), routines, Settlement::commit);
+        this.confirmed =
+                new Backend(new Settings(new Login(sender.role(), requested, routines)), routines, Settlement::commit);
         this.forecast = confirmed.forecast();
     }
 
@@ -78,6 +85,33 @@ public final class SessionTracker {
             reportPending(CaptureReason.CONNECTION_UNREADABLE, why);
             pending.clear();
         }
+    }
+
+    /** The connection as it is now. */
+    public Sender sender() {
+        Settings settings = forecast.settings();
+        String application = Objects.requireNonNullElse(settings.get(Settings.APPLICATION), "");
+        if (!application.equals(sender.application())) {
+            sender = sender.named(application, settings.requestIds());
+        }
+        return sender;
+    }
+
+    /** Whether all is answered, and the connection is known to hold no lock that another could be waiting for. */
+    public boolean isAtRest() {
+        return lost == null && pending.isEmpty() && !inTransaction && !skippingToSync && !mayHoldAdvisoryLocks();
+    }
+
+    public boolean mayHoldAdvisoryLocks() {
+        return advisoryLocks.mayBeHeld();
+    }
+
+    /** The answers that were read so far are about to be passed on to the site. */
+    public void passingOn() {
+        for (Pending done : answered) {
+            observer.answered(Objects.requireNonNull(done.observation()), done.nanos());
+        }
+        answered.clear();
     }
 
     /** The client's encoding for the next message, or null while that is in doubt. */
@@ -247,6 +281,7 @@ public final class SessionTracker {
         if (lost != null) {
             return;
         }
+        this.inTransaction = inTransaction;
         if (head() instanceof Step.Run run && isUnread(run)) {
             take();
         }
@@ -295,7 +330,8 @@ public final class SessionTracker {
     private void send(Step step) {
         if (lost != null) {
             if (step instanceof Step.Run || step instanceof Step.Execute) {
-                observer.observe(new Observation.Unreadable(List.of(), CaptureReason.CONNECTION_UNREADABLE, lost));
+                observer.observe(
+                        new Observation.Unreadable(List.of(), sender, CaptureReason.CONNECTION_UNREADABLE, lost));
             }
             return;
         }
@@ -306,13 +342,14 @@ public final class SessionTracker {
         Prepared statement = forecast.statementOf(step);
         Effect effect = forecast.apply(step, nanos);
         Settlement settlement = forecast.settlement();
-        List<String> ids = null;
+        Observation observation = null;
         if (!(effect instanceof Effect.None)) {
-            ids = statement == null ? List.of() : statement.takeRequestIds();
-            ids = ids.isEmpty() ? forecast.settings().requestIds() : ids;
-            observer.observe(observation(effect, ids, settlement));
+            List<String> ids = statement == null ? List.of() : statement.takeRequestIds();
+            observation = observation(effect, ids.isEmpty() ? sender().requestIds() : ids, settlement);
+            observer.observe(observation);
+            advisoryLocks.follow(statement == null ? null : statement.command);
         }
-        pending.add(new Pending(step, nanos, ids, settlement));
+        pending.add(new Pending(step, nanos, observation, settlement));
         pendingWeight += STEP_WEIGHT + step.weight();
         if (pendingWeight > MAX_PENDING_WEIGHT) {
             lose("too many unanswered messages");
@@ -321,31 +358,36 @@ public final class SessionTracker {
 
     private Observation observation(Effect effect, List<String> ids, @Nullable Settlement settlement) {
         if (effect instanceof Effect.Unreadable unreadable) {
-            return new Observation.Unreadable(ids, unreadable.reason(), "");
-        }
-        if (otherDatabase || standby) {
-            return new Observation.Unreadable(
-                    ids, otherDatabase ? CaptureReason.OTHER_DATABASE : CaptureReason.STANDBY_READ, "");
+            return new Observation.Unreadable(ids, sender(), unreadable.reason(), "");
         }
         Effect.Read read = (Effect.Read) effect;
+        if (otherDatabase || standby) {
+            CaptureReason why = otherDatabase ? CaptureReason.OTHER_DATABASE : CaptureReason.STANDBY_READ;
+            return new Observation.Unreadable(ids, sender(), why, "", read.query());
+        }
         return new Observation.Ran(
-                ids, read.query(), read.snapshotNanos(), settlement == null ? Settlement.NOTHING_WRITTEN : settlement);
+                ids,
+                sender(),
+                read.query(),
+                read.snapshotNanos(),
+                settlement == null ? Settlement.NOTHING_WRITTEN : settlement);
     }
 
     /** A login, a Parse or a COMMIT can fail too, and then no statement says whose page it was for. */
     private void reportFailure(String detail) {
-        if (!pending.isEmpty() && pending.stream().allMatch(step -> step.requestIds() == null)) {
-            observer.observe(new Observation.Unreadable(List.of(), CaptureReason.STATEMENT_FAILED, detail));
+        if (!pending.isEmpty() && pending.stream().allMatch(step -> step.observation() == null)) {
+            observer.observe(new Observation.Unreadable(List.of(), sender(), CaptureReason.STATEMENT_FAILED, detail));
         }
         reportPending(CaptureReason.STATEMENT_FAILED, detail);
     }
 
     private void reportPending(CaptureReason reason, String detail) {
         pending.stream()
-                .map(Pending::requestIds)
+                .map(Pending::observation)
                 .filter(Objects::nonNull)
+                .map(Observation::requestIds)
                 .distinct()
-                .forEach(ids -> observer.observe(new Observation.Unreadable(ids, reason, detail)));
+                .forEach(ids -> observer.observe(new Observation.Unreadable(ids, sender(), reason, detail)));
     }
 
     private void expect(boolean fits) {
@@ -370,6 +412,9 @@ public final class SessionTracker {
     private Pending take() {
         Pending first = pending.remove();
         pendingWeight -= STEP_WEIGHT + first.step().weight();
+        if (first.observation() != null) {
+            answered.add(first);
+        }
         return first;
     }
 }

@@ -2,6 +2,7 @@ package dev.freshet.capture.tap;
 
 import com.google.common.collect.Multiset;
 import dev.freshet.capture.Observation;
+import dev.freshet.capture.Sender;
 import dev.freshet.capture.session.CaptureReason;
 import dev.freshet.config.TapProperties;
 import io.netty.buffer.ByteBuf;
@@ -12,7 +13,9 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
+import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -152,8 +155,8 @@ final class Greeter extends ByteToMessageDecoder {
             database.writeAndFlush(packet);
             return;
         }
-        Conversation conversation =
-                new Conversation(shared.reading(), packet.slice().skipBytes(Integer.BYTES), pid -> {
+        Conversation conversation = new Conversation(
+                shared.reading(), packet.slice().skipBytes(Integer.BYTES), addressOf(site), site.eventLoop(), pid -> {
                     shared.backendPids().add(pid);
                     database.closeFuture()
                             .addListener(closed -> shared.backendPids().remove(pid));
@@ -172,11 +175,21 @@ final class Greeter extends ByteToMessageDecoder {
                 .remove(this);
     }
 
+    private static String addressOf(Channel site) {
+        return site.remoteAddress() instanceof InetSocketAddress remote
+                ? NetUtil.toAddressString(remote.getAddress())
+                : "";
+    }
+
     /** A page that gets no connection may be rendered without a part of it. */
     private void fail(ChannelHandlerContext context, String sqlState, String why) {
         shared.reading()
                 .observer()
-                .observe(new Observation.Unreadable(List.of(), CaptureReason.STATEMENT_FAILED, "SQLSTATE " + sqlState));
+                .observe(new Observation.Unreadable(
+                        List.of(),
+                        Sender.opened("", addressOf(context.channel())),
+                        CaptureReason.STATEMENT_FAILED,
+                        "SQLSTATE " + sqlState));
         refuse(context, sqlState, why);
     }
 

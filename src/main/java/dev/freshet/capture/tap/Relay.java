@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 final class Relay extends ChannelInboundHandlerAdapter {
     private static final Logger log = LoggerFactory.getLogger(Relay.class);
 
-    /** Looks at some bytes, and runs {@code relay} once, before or after. */
+    /** Looks at some bytes, and runs {@code relay} once. To run it after returning, it must retain the bytes. */
     @FunctionalInterface
     interface Reader {
         void read(ByteBuf bytes, Runnable relay);
@@ -47,8 +47,11 @@ final class Relay extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        peer.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
-        closed.run();
+        try {
+            closed.run(); // first, since it may still have an answer to pass on
+        } finally {
+            peer.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        }
     }
 
     @Override

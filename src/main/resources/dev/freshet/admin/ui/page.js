@@ -1,5 +1,5 @@
 // @ts-check
-/** @import { Copy, Explanation, Page, View } from './types.js' */
+/** @import { Copy, Explanation, Heard, Page, Render, View } from './types.js' */
 import { get, post, sentence } from './api.js';
 import { chainHeader, dropRow } from './chain.js';
 import { h, show } from './dom.js';
@@ -33,7 +33,7 @@ function onePage(title, url) {
       'Type B': h('code', '', found.typeB),
       eURL: h('code', '', found.eurl),
     }));
-    show(copies, ...found.copies.map(copyPanel));
+    show(copies, ...found.copies.map(copyPanel), ...found.renders.map(renderPanel));
     if (!past.querySelector('[open]')) {
       show(past, ...(found.history.length ? [chainHeader(), ...found.history.map(dropRow)] : [empty('No drop of this page is on record.')]));
     }
@@ -67,6 +67,7 @@ const purge = async (what) => h('p', '', `Purged ${some((await post('purge', wha
 const verdict = (explained) =>
   h('div', '',
     explained.cached ? h('p', '', pill('cached', 'good'), ` ${explained.explanation}`) : reason(explained),
+    refusing(explained.render),
     explained.visitors.length > 0 && h('h3', '', 'Other requests on this route'),
     ...explained.visitors.map((cause) => reason(cause, h('span', 'muted', some(cause.requests, 'request')))));
 
@@ -88,6 +89,26 @@ const copyPanel = (copy) =>
       ...statement.reads.map((read) => h('p', '', pill(read.table), ` ${read.reads}`)),
       statement.readsClock && h('p', 'muted', 'It reads the clock, which shortens the lifetime.'))),
     !copy.stamp && empty('It is kept by its headers alone: no commit will drop it.'));
+
+/** @param {Render | null} render */
+const refusing = (render) =>
+  render?.refusing ? h('div', 'refusing', h('h3', '', 'The statement that kept it out'), heard(render.refusing)) : false;
+
+/** @param {Render} render */
+const renderPanel = (render) =>
+  panel(`Latest render of ${render.url}`,
+    refusing(render),
+    h('p', 'muted', render.statements.length ? 'What ran meanwhile. Only a neighbour’s statements do not count.' : 'No statement ran meanwhile.'),
+    ...render.statements.map(heard));
+
+const TONES = { own: 'good', unsure: 'warn', neighbour: '' };
+
+/** @param {Heard} statement */
+const heard = (statement) =>
+  h('div', 'footprint heard',
+    h('pre', '', statement.sql),
+    h('p', '', pill(statement.whose, TONES[statement.whose]), ` ${statement.explanation}`),
+    h('p', 'muted', statement.connection ? `${some(statement.times, 'run')}, on ${statement.connection}` : ''));
 
 function purgeForm() {
   const answer = h('div', { id: 'answer', 'aria-live': 'polite' });

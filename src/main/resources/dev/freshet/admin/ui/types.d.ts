@@ -107,11 +107,27 @@ export interface Copy {
   statements: { sql: string; readsClock: boolean; reads: { table: string; reads: string }[] }[];
 }
 
+export interface Heard {
+  sql: string;
+  connection: string;
+  times: number;
+  whose: 'own' | 'unsure' | 'neighbour';
+  evidence: string;
+  explanation: string;
+}
+
+export interface Render {
+  url: string;
+  statements: Heard[];
+  refusing: Heard | null;
+}
+
 export interface Page {
   typeA: string;
   typeB: string;
   eurl: string;
   copies: Copy[];
+  renders: Render[];
   history: Drop[];
 }
 
@@ -122,6 +138,7 @@ export interface Explanation {
   explanation: string;
   detail: string;
   rule: string | null;
+  render: Render | null;
   visitors: Cause[];
 }
 

@@ -35,7 +35,7 @@ class ConversationTest {
         var context = new Conversation.Context("u", 1024, new Routines(() -> null), watched, () -> 0);
         ByteBuf startup = Unpooled.buffer().writeShort(3).writeShort(2);
         startup.writeCharSequence("user\0u\0search_path\0first\0" + fields + "\0", StandardCharsets.UTF_8);
-        Conversation started = new Conversation(context, startup, pid -> {});
+        Conversation started = new Conversation(context, startup, "10.0.0.7", Runnable::run, pid -> {});
         feed(started::fromServer, "K" + "k".repeat(36), "ZI");
         return started;
     }
@@ -125,7 +125,7 @@ class ConversationTest {
         var context = new Conversation.Context("u", 1024, new Routines(() -> null), seen::add, clock);
         ByteBuf startup = Unpooled.buffer().writeShort(3).writeShort(0);
         startup.writeCharSequence("user\0u\0\0", StandardCharsets.UTF_8);
-        Conversation timed = new Conversation(context, startup, pid -> {});
+        Conversation timed = new Conversation(context, startup, "10.0.0.7", Runnable::run, pid -> {});
         feed(timed::fromServer, "ZI");
         clock.advance(Duration.ofSeconds(1));
         long sent = clock.nanos();

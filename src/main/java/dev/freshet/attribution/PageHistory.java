@@ -1,0 +1,222 @@
+package dev.freshet.attribution;
+
+import dev.freshet.capture.Observation;
+import dev.freshet.footprint.Footprint;
+import dev.freshet.index.PageIndex;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statements of one page's latest render, each with the render since which it has been in all of them, and the
+ * last render that a commit may have overtaken. That is enough to intersect any run of renders up to now. Renders are
+ * numbered from 1. Guarded by the lock of its {@link Histories}.
+ */
+final class PageHistory {
+    /** With more reads than this that only earlier renders made, nothing is concluded. */
+    static final int MAX_REMEMBERED = 200;
+
+    /** One statement. */
+    static final class Entry {
+        final PageHistory history;
+        final long whole;
+        final Following following = new Following();
+        Candidate.Claim claim;
+        List<Footprint> footprints = List.of();
+        int since;
+
+        /** When the render before {@code since} began. */
+        long absentNanos;
+
+        int touched;
+        long touchedNanos;
+        boolean counted;
+
+        /** It counts because of an earlier render. */
+        boolean remembered;
+
+        Entry(PageHistory history, long whole, Candidate.Claim claim) {
+            this.history = history;
+            this.whole = whole;
+            this.claim = claim;
+        }
+    }
+
+    /**
+     * What one more render has shown.
+     *
+     * @param render its number
+     * @param first the earliest render with which it could be compared; its own number if none
+     * @param remembered reads of earlier renders that count although this one lacks them
+     */
+    record Step(
+            PageHistory history,
+            Request request,
+            int render,
+            int first,
+            Map<Long, Entry> entries,
+            List<Entry> remembered) {}
+
+    /** A stored copy, and what it was given to depend on. */
+    record Copy(int render, List<Read> reads) {
+        record Read(long whole, Candidate.Claim claim, List<Footprint> footprints) {}
+    }
+
+    final long createdNanos;
+    private final Workload workload;
+    private final PageIndex<Entry> watched;
+    private Map<Long, Entry> entries = Map.of();
+    private Likeness.@Nullable Digest digest;
+    private int renders;
+    private int sameSince;
+    private long startNanos;
+
+    PageHistory(Workload workload, PageIndex<Entry> watched, long now) {
+        this.workload = workload;
+        this.watched = watched;
+        this.createdNanos = now;
+    }
+
+    int size() {
+        return entries.size();
+    }
+
+    boolean lastGave(Likeness.@Nullable Digest page) {
+        return page != null && page.equals(digest);
+    }
+
+    /** Whether a commit touched the statement before this render began, and after the page came to be as it is. */
+    boolean outlivedChangeOf(long whole, Flight flight) {
+        Entry entry = entries.get(whole);
+        return entry != null && entry.touched >= sameSince && entry.touchedNanos - flight.startNanos < 0;
+    }
+
+    void touch(Entry entry, long now) {
+        entry.touched = renders;
+        entry.touchedNanos = now;
+        watched.remove(entry);
+    }
+
+    void forget() {
+        entries.values().forEach(watched::remove);
+        entries = Map.of();
+        digest = null;
+    }
+
+    Step add(Flight flight, Collection<Candidate> candidates, Likeness.@Nullable Digest page, Changes changes) {
+        renders++;
+        if (page == null || digest == null || page.timeless() != digest.timeless()) {
+            sameSince = renders;
+        }
+        digest = page;
+        Map<Long, Entry> present = new HashMap<>();
+        candidates.forEach(candidate -> present.put(candidate.print.whole(), enter(candidate, flight, changes)));
+        List<Entry> remembered = remembered(present, flight.request);
+        if (remembered.size() > MAX_REMEMBERED) {
+            remembered = List.of();
+            sameSince = renders;
+        }
+        int first = firstComparable(present.values());
+        for (Entry entry : present.values()) {
+            entry.counted = entry.since <= first || entry.remembered || !mayBeAnothers(entry, flight.request);
+        }
+        Map<Long, Entry> next = new HashMap<>(present);
+        for (Entry entry : remembered) {
+            entry.remembered = true;
+            entry.since = Integer.MAX_VALUE;
+            next.put(entry.whole, entry);
+        }
+        entries.values().stream()
+                .filter(entry -> !next.containsKey(entry.whole))
+                .forEach(watched::remove);
+        entries = next;
+        startNanos = flight.startNanos;
+        return new Step(this, flight.request, renders, first, present, remembered);
+    }
+
+    /** The reads that a stored copy still needs, given a later step; empty if that step says nothing of the copy. */
+    Optional<List<Footprint>> stillNeeded(Copy copy, Step later, Set<Long> counted) {
+        if (later.first() > copy.render() || later.render() <= copy.render()) {
+            return Optional.empty();
+        }
+        return Optional.of(copy.reads().stream()
+                .filter(read ->
+                        counted.contains(read.whole()) || read.claim().mayBeRemembered(workload, later.request()))
+                .flatMap(read -> read.footprints().stream())
+                .distinct()
+                .toList());
+    }
+
+    private Entry enter(Candidate candidate, Flight flight, Changes changes) {
+        Entry entry = entries.get(candidate.print.whole());
+        if (entry == null) {
+            entry = new Entry(this, candidate.print.whole(), candidate.claim);
+            entry.since = Integer.MAX_VALUE;
+        }
+        if (entry.since == Integer.MAX_VALUE) {
+            entry.since = renders;
+            entry.absentNanos = startNanos;
+        }
+        // A claim that an earlier render made is not lost because this one had neighbours.
+        entry.remembered = entry.touched == 0
+                && entry.counted
+                && (entry.remembered || !entry.claim.othersRun(workload, flight.request));
+        if (!entry.remembered) {
+            entry.claim = candidate.claim;
+        }
+        entry.footprints = candidate.footprints();
+        watched.put(entry, entry.footprints);
+        if (candidate.runs.stream().anyMatch(run -> mayHaveMissed(run, changes))) {
+            touch(entry, flight.endNanos);
+        }
+        if (entry.since == 1) {
+            entry.following.add(candidate, flight, workload);
+        }
+        return entry;
+    }
+
+    /** Of an answer that cannot be tracked, such as a replica's, it is never known that it stayed the same. */
+    private static boolean mayHaveMissed(Run run, Changes changes) {
+        Footprint footprint = run.footprint();
+        return footprint == null
+                || !(run.observation() instanceof Observation.Ran ran)
+                || !ran.settled().getAsBoolean()
+                || changes.mayHaveMissed(footprint, ran.snapshotNanos());
+    }
+
+    /** Once a commit has touched such a read, a site that remembers its answer would have run it again. */
+    private List<Entry> remembered(Map<Long, Entry> present, Request request) {
+        return entries.values().stream()
+                .filter(entry -> !present.containsKey(entry.whole)
+                        && entry.counted
+                        && watched.pages().contains(entry)
+                        && entry.footprints.stream().noneMatch(Footprint::readsClock)
+                        && entry.claim.mayBeRemembered(workload, request))
+                .toList();
+    }
+
+    /** The earliest render such that nothing has touched, since it, a statement that all from then on share. */
+    private int firstComparable(Collection<Entry> present) {
+        List<Entry> oldestFirst = new ArrayList<>(present);
+        oldestFirst.sort(Comparator.comparingInt(entry -> entry.since));
+        int first = sameSince;
+        for (Entry entry : oldestFirst) {
+            if (entry.since <= first && entry.touched >= first) {
+                first = Math.min(renders, entry.touched + 1);
+            }
+        }
+        return first;
+    }
+
+    private boolean mayBeAnothers(Entry entry, Request request) {
+        Workload.Study study = entry.claim.study();
+        return entry.claim.othersRun(workload, request)
+                && (study == null || workload.wasKnownAt(study, entry.absentNanos));
+    }
+}

@@ -1,0 +1,108 @@
+package dev.freshet.attribution;
+
+import dev.freshet.attribution.Sorting.Proof;
+import dev.freshet.url.Route;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Weighs what one render shows of whether its route reads the database. */
+final class RouteProof {
+    /** The least chance that a statement has a URL's values by coincidence. */
+    private static final double SAME_VALUES = 0.01;
+
+    /** A statement that others would put into every second render shows nothing. */
+    private static final double COMMON = 0.5;
+
+    private final Workload workload;
+    private final RouteEvidence.Table routes;
+    private final Flight flight;
+    private final RouteEvidence route;
+
+    RouteProof(Workload workload, RouteEvidence.Table routes, Flight flight) {
+        this.workload = workload;
+        this.routes = routes;
+        this.flight = flight;
+        this.route = routes.of(flight.request.route);
+    }
+
+    /**
+     * Whether the page is one of some sibling paths that look themselves up by a proven shape of statement. The route
+     * then shares what they have shown of pollers.
+     */
+    boolean joinSiblings(Collection<Candidate> candidates) {
+        boolean joined = false;
+        for (Candidate candidate : candidates) {
+            Route siblings = candidate.namesPage && candidate.readsTable() && !route.isDoubted()
+                    ? flight.request.values().siblings(candidate.match)
+                    : null;
+            double chance = siblings == null ? 1 : chanceOf(candidate);
+            if (siblings != null
+                    && !siblings.equals(flight.request.route)
+                    && chance < 1
+                    && routes.of(siblings).sawShape(candidate.print.shape(), chance)) {
+                route.siblings = siblings;
+                joined = true;
+            }
+        }
+        return joined;
+    }
+
+    List<RouteEvidence> routeAndSiblings() {
+        return route.siblings == null ? List.of(route) : List.of(route, routes.of(route.siblings));
+    }
+
+    /** Notes the statements that count for the render. */
+    Proof weigh(Collection<Candidate> counted, PageHistory.@Nullable Step step) {
+        if (counted.isEmpty()) {
+            route.sawNoRead();
+            return Proof.NONE;
+        }
+        Map<Long, Double> chances = new HashMap<>();
+        boolean followed = false;
+        for (Candidate candidate : counted) {
+            if (candidate.readsTable()) {
+                chances.merge(candidate.print.shape(), chanceOf(candidate), Math::min);
+                PageHistory.Entry entry = step == null ? null : step.entries().get(candidate.print.whole());
+                followed |= entry != null && entry.since == 1;
+                if (candidate.claim.tagged()) {
+                    route.sawProof(0);
+                } else if (entry != null && entry.since == 1) {
+                    route.sawProof(entry.following.chance());
+                }
+            }
+        }
+        route.saw(chances);
+        if (step != null && !followed) {
+            route.doubt();
+        }
+        if (route.isProven()) {
+            return Proof.PROVEN;
+        }
+        return chances.values().stream().anyMatch(chance -> chance < 1) ? Proof.GROWING : Proof.NONE;
+    }
+
+    /** That somebody else put the statement into this render; 1 where that cannot be told. */
+    private double chanceOf(Candidate candidate) {
+        Workload.Study study = candidate.claim.study();
+        if (candidate.claim.tagged()) {
+            return 0;
+        }
+        if (study == null || candidate.claim.paced()) {
+            return 1;
+        }
+        double chance = 1;
+        if (candidate.runs.stream()
+                .anyMatch(run ->
+                        run.sighting().study != null && run.sighting().inFlight.hasOnlyRouteOf(flight.request))) {
+            chance = workload.expectedFromBackground(study.shape(), flight.nanos(), flight.endNanos);
+        }
+        if (candidate.namesPage) {
+            chance = Math.min(
+                    chance, Math.max(SAME_VALUES, workload.expectedFromOthers(study, candidate.runs.size(), flight)));
+        }
+        return chance < COMMON ? chance : 1;
+    }
+}

@@ -1,0 +1,239 @@
+package dev.freshet.attribution;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.collect.Sets;
+import com.google.common.primitives.Ints;
+import dev.freshet.attribution.Flight.Tie;
+import dev.freshet.attribution.PageHistory.Step;
+import dev.freshet.attribution.Sorting.Proof;
+import dev.freshet.attribution.Sorting.Sorted;
+import dev.freshet.capture.Observation;
+import dev.freshet.core.Ticker;
+import dev.freshet.footprint.Analysis;
+import dev.freshet.footprint.Footprint;
+import dev.freshet.index.PageIndex;
+import dev.freshet.row.Change;
+import dev.freshet.url.Resource;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts what a render heard into the page's own statements and its neighbours', as {@link Attribution} explains. */
+public final class Sorter {
+    /** A statement that has been in so many renders in a row is not expected to go away. */
+    private static final int SETTLED_RENDERS = 3;
+
+    private static final long MAX_COPY_BYTES = 16L << 20;
+
+    /** Runs a step between two commits. Whoever announces commits holds the same lock, and takes it first. */
+    @FunctionalInterface
+    public interface Between {
+        Sorting commits(Function<Changes, Sorting> step);
+    }
+
+    private record Kept(PageHistory history, PageHistory.Copy copy) {}
+
+    private final Workload workload;
+    private final Trials trials;
+    private final Ticker ticker;
+    private Histories histories;
+    private final RouteEvidence.Table routes = new RouteEvidence.Table();
+
+    /** By the identity of a stored page. */
+    private final Cache<Object, Kept> copies = Caffeine.newBuilder()
+            .weakKeys()
+            .maximumWeight(MAX_COPY_BYTES)
+            .<Object, Kept>weigher((page, kept) -> Ints.saturatedCast(kept.copy().reads().stream()
+                    .flatMap(read -> read.footprints().stream())
+                    .mapToLong(PageIndex::weigh)
+                    .sum()))
+            .executor(Runnable::run)
+            .build();
+
+    public Sorter(Attribution attribution, Ticker ticker) {
+        this.workload = attribution.workload;
+        this.trials = attribution.trials;
+        this.ticker = ticker;
+        this.histories = new Histories(workload);
+    }
+
+    /** Sorts a flight that has ended, and learns from it. */
+    public Sorting sort(Flight flight, Function<Observation, Analysis> analyzer, Likeness likeness, Between between) {
+        List<Run> all = flight.heard.stream()
+                .map(heard -> new Run(heard, analyzer.apply(heard.sighting().observation)))
+                .filter(run -> !(run.analysis() instanceof Analysis.Inert))
+                .toList();
+        List<Run> runs = all.stream().filter(run -> run.tie() != Tie.LEFT_OUT).toList();
+        if (runs.stream().anyMatch(Run::isOpaque)) {
+            // It may hide any statement, so this render is no witness that the page can do without one.
+            List<Sorted> sorted =
+                    all.stream().map(run -> new Sorted(run, byTie(run), false)).toList();
+            return new Sorting(flight, sorted, List.of(), Proof.NONE, null, List.of());
+        }
+        Map<Long, Candidate> heard = candidates(runs, flight);
+        var key = new Histories.Key(flight.resource(), likeness.variant());
+        if (heard.values().stream().allMatch(this::isPlainlyOwn) && !hasHistory(key)) {
+            return decide(flight, all, runs, heard, null);
+        }
+        Likeness.Digest page = likeness.digest().get().orElse(null);
+        return between.commits(changes -> decide(flight, all, runs, heard, new Compared(key, page, changes)));
+    }
+
+    /** Notes what a page was stored with, so that a later render can {@linkplain #stillNeeded narrow} it. */
+    public void stored(Object page, Sorting sorting) {
+        Step step = sorting.step;
+        if (step != null) {
+            copies.put(page, new Kept(step.history(), new PageHistory.Copy(step.render(), sorting.reads)));
+        }
+    }
+
+    /** Those of a stored page's reads that a later render has not cleared; empty if the two cannot be compared. */
+    @SuppressWarnings("ReferenceEquality")
+    public Optional<List<Footprint>> stillNeeded(Object page, Sorting later) {
+        Kept kept = copies.asMap().remove(page);
+        Step step = later.step;
+        if (kept == null || step == null || step.history() != kept.history()) {
+            return Optional.empty();
+        }
+        Set<Long> counted =
+                later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
+        return kept.history().stillNeeded(kept.copy(), step, counted);
+    }
+
+    public synchronized void changed(Change change, BooleanSupplier hasTime) {
+        histories.changed(change, hasTime, ticker.nanos());
+    }
+
+    /** The page may be made by other code from now on. */
+    public synchronized void forget(Resource resource, String variant) {
+        histories.forget(new Histories.Key(resource, variant));
+    }
+
+    /** Commits may have gone unannounced. */
+    public synchronized void forgetPages() {
+        histories = new Histories(workload);
+        copies.invalidateAll();
+    }
+
+    private record Compared(Histories.Key key, Likeness.@Nullable Digest page, Changes changes) {}
+
+    private synchronized boolean hasHistory(Histories.Key key) {
+        return histories.find(key, ticker.nanos()) != null;
+    }
+
+    private synchronized Sorting decide(
+            Flight flight, List<Run> all, List<Run> runs, Map<Long, Candidate> heard, @Nullable Compared compared) {
+        RouteProof route = new RouteProof(workload, routes, flight);
+        boolean sibling = route.joinSiblings(heard.values());
+        Pollers pollers = new Pollers(
+                flight,
+                runs,
+                route.routeAndSiblings(),
+                compared == null ? null : histories.find(compared.key(), flight.endNanos),
+                compared == null ? null : compared.page());
+        Set<Run> polls =
+                runs.stream().filter(pollers::clears).collect(Collectors.toCollection(Sets::newIdentityHashSet));
+        Map<Long, Candidate> rest = polls.isEmpty()
+                ? heard
+                : candidates(
+                        runs.stream().filter(Predicate.not(polls::contains)).toList(), flight);
+        Step step = compared == null
+                ? null
+                : histories.add(compared.key(), flight, rest.values(), compared.page(), compared.changes());
+
+        Map<Long, Evidence> verdicts = new LinkedHashMap<>();
+        rest.forEach((whole, candidate) -> verdicts.put(whole, evidence(candidate, step)));
+        List<Candidate> counted = rest.values().stream()
+                .filter(candidate -> verdicts.get(candidate.print.whole()) != Evidence.NOT_NEEDED)
+                .toList();
+        Proof proof = route.weigh(counted, step);
+        if (sibling && !counted.isEmpty()) {
+            proof = Proof.PROVEN;
+        }
+        if (proof == Proof.PROVEN) {
+            pollers.learn(workload, trials, counted.stream().anyMatch(pollers::isInTheWay));
+        }
+
+        List<Sorted> sorted = new ArrayList<>();
+        for (Run run : all) {
+            Evidence evidence = run.tie() == Tie.LEFT_OUT
+                    ? Evidence.IGNORED_CONNECTION
+                    : polls.contains(run)
+                            ? Evidence.POLLER
+                            : verdicts.getOrDefault(run.print().whole(), Evidence.OVERLAP);
+            sorted.add(new Sorted(run, evidence, proof != Proof.NONE && mayGoAway(run, evidence, step)));
+        }
+        List<PageHistory.Entry> remembered = step == null ? List.of() : step.remembered();
+        List<PageHistory.Copy.Read> reads = new ArrayList<>();
+        counted.forEach(own -> reads.add(new PageHistory.Copy.Read(own.print.whole(), own.claim, own.footprints())));
+        remembered.forEach(own -> reads.add(new PageHistory.Copy.Read(own.whole, own.claim, own.footprints)));
+        return new Sorting(
+                flight,
+                sorted,
+                remembered.stream().flatMap(entry -> entry.footprints.stream()).toList(),
+                proof,
+                step,
+                reads);
+    }
+
+    private static Map<Long, Candidate> candidates(List<Run> runs, Flight flight) {
+        Map<Long, List<Run>> alike = new LinkedHashMap<>();
+        runs.forEach(run -> alike.computeIfAbsent(run.print().whole(), unused -> new ArrayList<>(1))
+                .add(run));
+        Map<Long, Candidate> candidates = new LinkedHashMap<>();
+        alike.forEach((whole, same) -> candidates.put(whole, new Candidate(same, flight.request)));
+        return candidates;
+    }
+
+    private boolean isPlainlyOwn(Candidate candidate) {
+        Workload.Study study = candidate.claim.study();
+        return candidate.claim.tagged() || (candidate.claim.alone() && study != null && !workload.ranIdle(study));
+    }
+
+    private Evidence evidence(Candidate candidate, @Nullable Step step) {
+        PageHistory.Entry entry = step == null ? null : step.entries().get(candidate.print.whole());
+        if (candidate.claim.tagged()) {
+            return Evidence.REQUEST_ID;
+        }
+        if (entry != null && !entry.counted) {
+            return Evidence.NOT_NEEDED;
+        }
+        if (isPlainlyOwn(candidate)) {
+            return Evidence.ALONE;
+        }
+        if (candidate.namesPage) {
+            return Evidence.URL_VALUES;
+        }
+        if (step == null || entry == null || step.first() == step.render() || candidate.claim.paced()) {
+            return Evidence.OVERLAP;
+        }
+        if (entry.since <= step.first()) {
+            return Evidence.EVERY_RENDER;
+        }
+        return entry.claim.othersRun(workload, step.request()) ? Evidence.OVERLAP : Evidence.NOBODY_ELSE;
+    }
+
+    private static boolean mayGoAway(Run run, Evidence evidence, @Nullable Step step) {
+        PageHistory.Entry entry = step == null || evidence != Evidence.OVERLAP
+                ? null
+                : step.entries().get(run.print().whole());
+        return step != null && entry != null && step.render() - entry.since + 1 < SETTLED_RENDERS;
+    }
+
+    private static Evidence byTie(Run run) {
+        return switch (run.tie()) {
+            case ID -> Evidence.REQUEST_ID;
+            case LEFT_OUT -> Evidence.IGNORED_CONNECTION;
+            case OVERLAP, OTHERS_ID -> Evidence.OVERLAP;
+        };
+    }
+}
