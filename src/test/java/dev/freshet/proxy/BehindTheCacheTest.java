@@ -1,5 +1,6 @@
 package dev.freshet.proxy;
 
+import dev.freshet.attribution.Likeness;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -82,7 +83,7 @@ class BehindTheCacheTest {
                 }
 
                 @Override
-                public Verdict finish(Headers response) {
+                public Verdict finish(Headers response, Likeness likeness) {
                     return new Verdict.NoSql();
                 }
 
