@@ -49,6 +49,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Under the lock</b> work is in proportion to the pages touched. The store is scanned, and files
  * are deleted, outside it; a fence counts only once the files of the pages dropped so far are gone.
  * Finding a change's pages and dropping them stays one step, which the {@link Narrower} relies on.
+ * Only dropping all pages takes several, and no page is stored between them.
  * Where the index cannot tell reads apart, a {@link MatchBudget} bounds the time spent trying them.
  *
  * <p><b>What is not promised.</b> A read that never reaches the database, such as one from a cache
