@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><i>That a route which has shown that it reads the database always does</i> ({@link RouteEvidence}). This
  *       takes no dependency away. It keeps a clock or a file, which only overlaps SQL, from being stored for an hour.
  *   <li><i>That an id tells the truth.</i> A statement with one is heard only by that request, with two exceptions.
- *       A request that may have been waiting for a slow statement hears it too, since sites share such answers. And an
+ *       Sites share answers, so a request also hears one that was running when it arrived, and any slow one. And an
  *       id in {@code application_name} outlives its request, so others hear those statements until they have set
  *       their own. Statements without an id are sorted as on any site: they may be the page's second pool.
  *   <li><i>That the connections which an operator has named serve no page.</i>
@@ -134,7 +134,7 @@ public final class Attribution implements Observer {
         InFlight around;
         synchronized (this) {
             around = inFlight(now);
-            if (giveToNamed(observation, around, now)) {
+            if (giveToNamed(observation, around)) {
                 return;
             }
             if (fills == 0 && !isWorthStudy(now)) {
@@ -151,7 +151,7 @@ public final class Attribution implements Observer {
         trials.saw(sighting);
         if (fills > 0) {
             synchronized (this) {
-                flights.values().forEach(flight -> flight.hear(sighting, counts ? Tie.OVERLAP : Tie.LEFT_OUT, now));
+                flights.values().forEach(flight -> flight.hear(sighting, counts ? Tie.OVERLAP : Tie.LEFT_OUT));
             }
         }
     }
@@ -169,13 +169,13 @@ public final class Attribution implements Observer {
             for (Flight flight : flights.values()) {
                 // Any other fill heard it when it was sent, or has no reason to.
                 boolean mayHaveWaited = flight.startNanos - sentNanos >= 0
-                        || (slow && !observation.requestIds().isEmpty() && flight.isSilentSince(sentNanos));
+                        || (slow && !observation.requestIds().isEmpty());
                 if (flight.request.fill
                         && mayHaveWaited
                         && !observation.requestIds().contains(flight.id())) {
                     sighting = sighting == null ? late(observation, now) : sighting;
                     Tie tie = named ? Tie.OTHERS_ID : leftOut.test(observation.sender()) ? Tie.LEFT_OUT : Tie.OVERLAP;
-                    flight.hear(sighting, tie, now);
+                    flight.hear(sighting, tie);
                 }
             }
         }
@@ -197,14 +197,14 @@ public final class Attribution implements Observer {
     }
 
     /** Returns whether the statement names any request in flight. */
-    private boolean giveToNamed(Observation observation, InFlight around, long now) {
+    private boolean giveToNamed(Observation observation, InFlight around) {
         Sighting sighting = null;
         boolean lasting = true;
         for (String id : observation.requestIds()) {
             Flight flight = flights.get(id);
             if (flight != null) {
                 sighting = sighting == null ? new Sighting(observation, around, null, null) : sighting;
-                flight.hear(sighting, Tie.ID, now);
+                flight.hear(sighting, Tie.ID);
                 lasting &= observation.sender().requestIds().contains(id);
             }
         }
@@ -212,7 +212,7 @@ public final class Attribution implements Observer {
             // The site may be done with the named request, and have lent its connection to the next.
             for (Flight flight : flights.values()) {
                 if (!flight.isTagged()) {
-                    flight.hear(sighting, Tie.OTHERS_ID, now);
+                    flight.hear(sighting, Tie.OTHERS_ID);
                 }
             }
         }

@@ -44,7 +44,7 @@ public final class Flight {
 
     private final String id;
     private boolean tagged;
-    private long lastTaggedNanos;
+    
     private long characters;
     private int leftOut;
     private boolean complete = true;
@@ -90,18 +90,13 @@ public final class Flight {
         return tagged;
     }
 
-    boolean isSilentSince(long nanos) {
-        return !tagged || lastTaggedNanos - nanos <= 0;
-    }
+    
 
-    void hear(Sighting sighting, Tie tie, long now) {
+    void hear(Sighting sighting, Tie tie) {
         if (!request.fill || !complete || (tie == Tie.LEFT_OUT && ++leftOut > MAX_LEFT_OUT)) {
             return;
         }
-        if (tie == Tie.ID) {
-            tagged = true;
-            lastTaggedNanos = now;
-        }
+        tagged |= tie == Tie.ID;
         Query query = sighting.observation.query();
         characters += query == null ? 0 : query.characters();
         heard.add(new Heard(sighting, tie));
