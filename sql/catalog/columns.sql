@@ -4,7 +4,7 @@ with database as materialized (
     when 'b' then true when 'c' then datcollate in ('C', 'POSIX') else false end as bytewise
   from pg_database d where datname = current_database()
 )
-select a.attrelid as relation, a.attname as name, a.atttypid as type, a.atttypmod as type_modifier, a.attnotnull
+select c.oid, a.attname as name, a.atttypid as type, a.atttypmod as type_modifier, a.attnotnull
     -- From 18 on, the constraint may be NOT VALID.
     and not exists (select from pg_constraint k where k.conrelid = c.oid and k.contype = 'n' and not k.convalidated
                     and k.conkey = array[a.attnum]) as not_null,
@@ -25,6 +25,6 @@ select a.attrelid as relation, a.attname as name, a.atttypid as type, a.atttypmo
           and d.objid = (select oid from pg_attrdef where (adrelid, adnum) = (c.oid, a.attnum))))
   end as generated_from
 from pg_class c join pg_attribute a on a.attrelid = c.oid left join pg_collation l on l.oid = a.attcollation, database
-where c.oid between ?::oid and ?::oid and c.relkind in ('r', 'p', 'v', 'm', 'S', 'f') and c.relpersistence <> 't'
+where c.oid in (select unnest(?::oid[])) and c.relkind in ('r', 'p', 'v', 'm', 'S', 'f') and c.relpersistence <> 't'
   and a.attnum > 0 and not a.attisdropped
 order by a.attrelid, a.attnum

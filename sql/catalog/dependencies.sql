@@ -1,26 +1,42 @@
--- Which object's meaning rests on which other's. Policies and a view's rule stand for their relation.
-with object(classid, objid, namespace, name) as (
-  select tableoid, oid, relnamespace, relname from pg_class
-  where oid >= 16384 and relkind not in ('i', 'I', 't') and relpersistence <> 't'
-  union all select tableoid, oid, pronamespace, proname from pg_proc where oid >= 16384
-  union all select tableoid, oid, typnamespace, typname from pg_type where oid >= 16384
-  union all select tableoid, oid, oprnamespace, oprname from pg_operator where oid >= 16384
-  union all select tableoid, oid, collnamespace, collname from pg_collation where oid >= 16384
-  union all
-  select p.tableoid, p.oid, c.relnamespace, c.relname from pg_policy p join pg_class c on c.oid = p.polrelid
-  union all
-  select r.tableoid, r.oid, c.relnamespace, c.relname from pg_rewrite r join pg_class c on c.oid = r.ev_class
-  where r.oid >= 16384 and c.relkind = 'v'
-  union all
-  select d.tableoid, d.oid, c.relnamespace, c.relname
-  from pg_attrdef d join pg_attribute a on (a.attrelid, a.attnum) = (d.adrelid, d.adnum) join pg_class c on c.oid = d.adrelid
-  where a.attgenerated = 'v'
-)
-select distinct un.nspname as used_schema, used.name as used_name, dn.nspname as schema, dependent.name
-from pg_depend d
-join object used on (used.classid, used.objid) = (d.refclassid, d.refobjid)
-join object dependent on (dependent.classid, dependent.objid) = (d.classid, d.objid)
-join pg_namespace un on un.oid = used.namespace
-join pg_namespace dn on dn.oid = dependent.namespace
--- A partition or a sequence means the same whatever happens to its table.
-where not (d.classid = 'pg_class'::regclass and d.refclassid = 'pg_class'::regclass)
+-- Which others the meaning of each wanted object rests on. Policies and a view's rule stand for their relation.
+-- OFFSET 0 keeps each look-up a probe of an index. Left to itself the planner expects one row from pg_depend,
+-- and compares every object with every other.
+select distinct wanted.oid, un.nspname as used_schema, used.name as used_name, dn.nspname as schema, dependent.name
+from unnest(?::oid[]) wanted(oid),
+lateral (
+  select part.*, c.relnamespace, c.relname from pg_class c, lateral (
+    select c.tableoid, c.oid
+    union all select tableoid, oid from pg_policy where polrelid = c.oid
+    union all select tableoid, oid from pg_rewrite where ev_class = c.oid and c.relkind = 'v'
+    union all
+    select d.tableoid, d.oid from pg_attrdef d
+    where d.adrelid = c.oid and (select attgenerated from pg_attribute where (attrelid, attnum) = (d.adrelid, d.adnum)) = 'v'
+    offset 0
+  ) part
+  where c.oid = wanted.oid and c.relkind not in ('i', 'I', 't')
+  union all select tableoid, oid, pronamespace, proname from pg_proc where oid = wanted.oid
+  union all select tableoid, oid, typnamespace, typname from pg_type where oid = wanted.oid
+  union all select tableoid, oid, oprnamespace, oprname from pg_operator where oid = wanted.oid
+  union all select tableoid, oid, collnamespace, collname from pg_collation where oid = wanted.oid
+  offset 0
+) dependent(classid, objid, namespace, name),
+lateral (
+  select refclassid, refobjid from pg_depend
+  where (classid, objid) = (dependent.classid, dependent.objid) and refobjid >= 16384
+    -- A partition or a sequence means the same whatever happens to its table.
+    and not (classid = 'pg_class'::regclass and refclassid = 'pg_class'::regclass)
+  offset 0
+) d,
+lateral (
+  select relnamespace, relname from pg_class
+  where d.refclassid = 'pg_class'::regclass and oid = d.refobjid and relkind not in ('i', 'I', 't')
+  union all select pronamespace, proname from pg_proc where d.refclassid = 'pg_proc'::regclass and oid = d.refobjid
+  union all select typnamespace, typname from pg_type where d.refclassid = 'pg_type'::regclass and oid = d.refobjid
+  union all select oprnamespace, oprname from pg_operator where d.refclassid = 'pg_operator'::regclass and oid = d.refobjid
+  union all select collnamespace, collname from pg_collation where d.refclassid = 'pg_collation'::regclass and oid = d.refobjid
+  offset 0
+) used(namespace, name),
+lateral (select nspname from pg_namespace where oid = used.namespace offset 0) un,
+lateral (select nspname from pg_namespace where oid = dependent.namespace offset 0) dn
+where wanted.oid >= 16384 and (used.namespace, used.name) <> (dependent.namespace, dependent.name)
+  and un.nspname !~ '^pg_(toast|temp)' and dn.nspname !~ '^pg_(toast|temp)'

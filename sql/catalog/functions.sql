@@ -15,5 +15,4 @@ select p.oid, n.nspname as schema, p.proname as name, l.lanname as language, p.p
   (select x.extname from pg_depend d join pg_extension x on x.oid = d.refobjid
    where (d.classid, d.objid, d.deptype) = (p.tableoid, p.oid, 'e')) as extension
 from pg_proc p join pg_namespace n on n.oid = p.pronamespace join pg_language l on l.oid = p.prolang
-where p.oid between ?::oid and ?::oid and n.nspname !~ '^pg_(toast|temp)'
-order by p.oid
+where p.oid in (select unnest(?::oid[])) and n.nspname !~ '^pg_(toast|temp)'

@@ -24,6 +24,12 @@ public record Catalog(
         Map<Long, DataType> types,
         Map<String, Role> roles) {
 
+    /** Whether the two differ in nothing but their versions. */
+    public boolean describesTheSameAs(Catalog other) {
+        return other.equals(
+                new Catalog(other.version, database, serverMajor, schemas, relations, functions, operators, types, roles));
+    }
+
     /**
      * A type.
      *
@@ -66,6 +72,11 @@ public record Catalog(
             @Nullable String body,
             boolean changesContext,
             @Nullable String extension) {
+        public Routine withBody(@Nullable String text) {
+            return new Routine(
+                    name, kind, volatility, language, argumentTypes, argumentNames, returnsSet, text, changesContext, extension);
+        }
+
         public enum Kind {
             FUNCTION,
             AGGREGATE,

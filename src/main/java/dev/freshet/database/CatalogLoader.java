@@ -1,31 +1,44 @@
 package dev.freshet.database;
 
+import com.google.common.collect.Sets;
 import dev.freshet.catalog.Catalog;
-import dev.freshet.catalog.Catalog.DataType;
 import dev.freshet.catalog.Catalog.Operator;
 import dev.freshet.catalog.Catalog.Role;
 import dev.freshet.catalog.Catalog.Routine;
 import dev.freshet.catalog.Relation;
-import dev.freshet.database.Signatures.Fingerprint;
+import dev.freshet.database.CatalogRows.RelationRow;
 import dev.freshet.row.QualifiedName;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a {@link Catalog} in one snapshot. A locked table holds it up for milliseconds at most. */
+/**
+ * Reads a {@link Catalog} in one snapshot. A locked table holds it up for milliseconds at most.
+ *
+ * <p>A reload gives what a first load would. It compares {@link Signatures}, and reads again only the
+ * objects that differ and those that rest on them. It does not go by the names in DDL messages: a
+ * snapshot also shows later commits, and those that no trigger announces. Schemas, roles, operators
+ * and what the publication covers are read whole each time.
+ */
 public final class CatalogLoader {
     private static final Set<String> ROLE_SETTINGS = Set.of("search_path", "role", "default_transaction_isolation");
+
+    /** Stands for a policy that could not be printed. It is not SQL, so nothing can be concluded from it. */
+    private static final String UNREADABLE_POLICY = "(unreadable policy";
 
     private CatalogLoader() {}
 
@@ -38,9 +51,8 @@ public final class CatalogLoader {
             Catalog catalog,
             ServerFacts server,
             Signatures signatures,
-            Map<Fingerprint, String> fingerprints,
+            CatalogRows rows,
             Dependencies dependencies,
-            CatalogPart builtIn,
             Map<Definitions.Key, String> texts,
             boolean complete) {}
 
@@ -49,37 +61,36 @@ public final class CatalogLoader {
         return snapshot(connection, version, null).catalog();
     }
 
+    /** If the catalog is as it was, it is the earlier instance, so that what was worked out from it is kept. */
     static Snapshot snapshot(Connection connection, long version, @Nullable Snapshot earlier) throws SQLException {
         Map<String, String> defaults = Sql.inSnapshot(connection, () -> serverDefaults(connection));
         return Sql.inSnapshot(connection, () -> {
             ServerFacts server = ServerFacts.read(connection);
             Signatures signatures = Signatures.read(connection);
-            Dependencies dependencies = Dependencies.read(connection);
-            Map<Fingerprint, String> fingerprints = Map.of(
-                    Fingerprint.ROLES, Fingerprint.ROLES.read(connection),
-                    Fingerprint.OBJECTS, Fingerprint.OBJECTS.read(connection));
 
+            CatalogRows rows;
+            Dependencies dependencies;
             Definitions definitions;
-            CatalogPart builtIn;
-            if (earlier == null
-                    || signatures.sweepingChangeSince(earlier.signatures()).isPresent()) {
+            if (earlier == null || signatures.outdateAllOf(earlier.signatures())) {
+                rows = CatalogRows.read(connection);
+                dependencies = Dependencies.of(rows);
                 definitions = new Definitions(connection, Map.of(), Set.of());
-                builtIn = CatalogPart.read(connection, CatalogPart.Range.BUILT_IN, server, definitions);
             } else {
-                Set<QualifiedName> changed = dependencies.spread(signatures.changedSince(earlier.signatures()));
-                definitions = new Definitions(connection, earlier.texts(), changed);
-                builtIn = earlier.builtIn();
+                // The earlier dependencies are enough: an object that has gained one has changed itself.
+                Set<QualifiedName> outdated =
+                        earlier.dependencies().spread(signatures.changedSince(earlier.signatures()));
+                rows = earlier.rows()
+                        .reread(connection, Sets.union(earlier.signatures().oids(outdated), signatures.oids(outdated)));
+                dependencies = outdated.isEmpty() ? earlier.dependencies() : Dependencies.of(rows);
+                definitions = new Definitions(connection, earlier.texts(), outdated);
             }
-            List<CatalogPart> parts =
-                    List.of(builtIn, CatalogPart.read(connection, CatalogPart.Range.USERS, server, definitions));
-            Catalog catalog = assemble(connection, version, server, parts, defaults);
+            Catalog catalog = assemble(connection, version, server, rows, definitions, defaults);
             return new Snapshot(
-                    catalog,
+                    earlier != null && catalog.describesTheSameAs(earlier.catalog()) ? earlier.catalog() : catalog,
                     server,
                     signatures,
-                    fingerprints,
+                    rows,
                     dependencies,
-                    builtIn,
                     definitions.texts(),
                     definitions.complete());
         });
@@ -89,17 +100,11 @@ public final class CatalogLoader {
             Connection connection,
             long version,
             ServerFacts server,
-            List<CatalogPart> parts,
+            CatalogRows rows,
+            Definitions definitions,
             Map<String, String> defaults)
             throws SQLException {
-        Map<QualifiedName, Relation> relations = new HashMap<>();
-        Map<Long, Routine> routines = new LinkedHashMap<>();
-        Map<Long, DataType> types = new HashMap<>();
-        for (CatalogPart part : parts) {
-            part.relations().forEach(relation -> relations.put(relation.name(), relation));
-            part.types().forEach(type -> types.put(type.oid(), type));
-            routines.putAll(part.functions());
-        }
+        Map<Long, Routine> routines = routines(rows, definitions);
         List<String> schemas = Sql.list(
                 connection,
                 "select nspname from pg_namespace where nspname !~ '^pg_(toast|temp)'",
@@ -110,13 +115,66 @@ public final class CatalogLoader {
                 server.database(),
                 server.major(),
                 Set.copyOf(schemas),
-                Collections.unmodifiableMap(relations),
+                relations(rows, followed(connection, server), definitions),
                 grouped(routines.values().stream(), Routine::name),
                 grouped(
                         operators(connection, routines),
                         operator -> operator.name().name()),
-                Collections.unmodifiableMap(types),
+                Collections.unmodifiableMap(rows.types()),
                 Collections.unmodifiableMap(roles.stream().collect(Collectors.toMap(Role::name, role -> role))));
+    }
+
+    private static Set<Long> followed(Connection connection, ServerFacts server) throws SQLException {
+        boolean filters = server.major() >= 15;
+        String query = Sql.file("catalog/followed")
+                .replace(":unfiltered", filters ? "prqual is null and prattrs is null" : "true")
+                .replace(
+                        ":published_schemas",
+                        filters ? "select pnpubid, pnnspid from pg_publication_namespace" : "select 0::oid, 0::oid");
+        return new HashSet<>(Sql.list(connection, query, row -> row.getLong("oid"), server.announcesDdl()));
+    }
+
+    private static Map<QualifiedName, Relation> relations(CatalogRows rows, Set<Long> followed, Definitions definitions)
+            throws SQLException {
+        Map<QualifiedName, Relation> relations = new HashMap<>();
+        for (var entry : rows.relations().entrySet()) {
+            long oid = entry.getKey();
+            RelationRow row = entry.getValue();
+            List<String> policies = new ArrayList<>();
+            for (long policy : row.policies()) {
+                policies.add(Objects.requireNonNullElse(
+                        definitions.of(Definitions.Kind.POLICY, policy, row.name()), UNREADABLE_POLICY));
+            }
+            relations.put(
+                    row.name(),
+                    new Relation(
+                            row.name(),
+                            row.kind(),
+                            row.columns(),
+                            row.primaryKey(),
+                            rows.children(row),
+                            row.kind() == Relation.Kind.VIEW
+                                    ? definitions.of(Definitions.Kind.VIEW, oid, row.name())
+                                    : null,
+                            row.rowSecurity(),
+                            List.copyOf(policies),
+                            followed.contains(oid) && !policies.contains(UNREADABLE_POLICY)));
+        }
+        return Collections.unmodifiableMap(relations);
+    }
+
+    /** In the order of their ids, so that overloads come in the same order whenever each was read. */
+    private static Map<Long, Routine> routines(CatalogRows rows, Definitions definitions) throws SQLException {
+        Map<Long, Routine> routines = new TreeMap<>();
+        for (var entry : rows.functions().entrySet()) {
+            Routine routine = entry.getValue().routine();
+            routines.put(
+                    entry.getKey(),
+                    entry.getValue().parsed()
+                            ? routine.withBody(definitions.of(Definitions.Kind.FUNCTION, entry.getKey(), routine.name()))
+                            : routine);
+        }
+        return routines;
     }
 
     private static <K, V> Map<K, List<V>> grouped(Stream<V> values, Function<V, K> key) {

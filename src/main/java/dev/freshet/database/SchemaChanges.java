@@ -1,7 +1,5 @@
 package dev.freshet.database;
 
-import com.google.common.collect.HashMultimap;
-import com.google.common.collect.Multimap;
 import com.google.common.collect.Sets;
 import dev.freshet.catalog.Catalog;
 import dev.freshet.catalog.Relation;
@@ -9,6 +7,7 @@ import dev.freshet.database.CatalogLoader.Snapshot;
 import dev.freshet.row.Change;
 import dev.freshet.row.QualifiedName;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +33,17 @@ final class SchemaChanges {
         }
         Set<QualifiedName> names = after.signatures().changedSince(before.signatures());
         names.addAll(differing(before.catalog().relations(), after.catalog().relations()));
+        return reach(names, before, after, commit, messages);
+    }
+
+    /** For DDL that the catalog shows already. Its messages still count: a refresh leaves no other trace. */
+    static List<Change> within(Snapshot current, Change.Commit commit, List<String> messages) {
+        return reach(Set.of(), current, current, commit, messages);
+    }
+
+    private static List<Change> reach(
+            Set<QualifiedName> changed, Snapshot before, Snapshot after, Change.Commit commit, List<String> messages) {
+        Set<QualifiedName> names = new HashSet<>(changed);
         for (String message : messages) {
             Optional<List<QualifiedName>> announced = parse(message);
             if (announced.isEmpty()) {
@@ -41,21 +51,9 @@ final class SchemaChanges {
             }
             names.addAll(announced.get());
         }
-        Set<QualifiedName> reached = dependencies(before, after).spread(names);
+        Set<QualifiedName> reached = after.dependencies().spread(names, before.dependencies());
         reached.add(SchemaWatch.SYSTEM_CATALOGS);
         return List.of(new Change.OfSchema(commit, Set.copyOf(reached)));
-    }
-
-    /** Those of either catalog, and each parent's on its children. */
-    private static Dependencies dependencies(Snapshot before, Snapshot after) {
-        Multimap<QualifiedName, QualifiedName> dependents = HashMultimap.create();
-        for (Snapshot snapshot : List.of(before, after)) {
-            dependents.putAll(snapshot.dependencies().dependents());
-            snapshot.catalog()
-                    .relations()
-                    .forEach((name, relation) -> relation.children().forEach(child -> dependents.put(child, name)));
-        }
-        return new Dependencies(dependents);
     }
 
     private static Set<QualifiedName> differing(

@@ -52,6 +52,12 @@ public final class SchemaWatch {
         return new Reload(after.catalog(), SchemaChanges.between(before, after, commit, messages));
     }
 
+    /** As {@link #reload}, for a transaction that was visible before the last load began. It reads nothing. */
+    public Reload alreadyLoaded(Change.Commit commit, List<String> messages) {
+        Snapshot known = loaded();
+        return new Reload(known.catalog(), SchemaChanges.within(known, commit, messages));
+    }
+
     /** Looks for what no trigger announces. Meant to be called about once a second. */
     public Optional<Reload> poll(Connection connection) throws SQLException {
         Snapshot known = loaded();
@@ -67,7 +73,7 @@ public final class SchemaWatch {
     }
 
     private static boolean matches(Connection connection, Snapshot known, Fingerprint part) throws SQLException {
-        return part.read(connection).equals(known.fingerprints().get(part));
+        return part.read(connection) == known.signatures().fingerprint(part);
     }
 
     private Snapshot loaded() {

@@ -3,15 +3,19 @@ package dev.freshet.database;
 import com.google.common.collect.Sets;
 import dev.freshet.row.QualifiedName;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * A short text for each thing in the catalog, which differs whenever its meaning may. It covers what
+ * A hash for each thing in the catalog, which differs whenever its meaning may. It covers what
  * {@link Catalog} leaves out, such as grants, rewrites and the bodies of procedural functions.
  */
 record Signatures(Map<String, Signatures.Entry> entries) {
@@ -23,13 +27,20 @@ record Signatures(Map<String, Signatures.Entry> entries) {
         SCHEMA,
         /** Any page. */
         DATABASE,
+        /** No page by itself, but the description of any object. */
+        CATALOG,
         /** Nothing by itself. */
         PROMPT
     }
 
-    record Entry(Scope scope, QualifiedName name, String signature) {}
+    /**
+     * One signature.
+     *
+     * @param oids those of an object, and of the types that come and go with it
+     */
+    record Entry(Fingerprint part, Scope scope, QualifiedName name, List<Long> oids, long hash) {}
 
-    /** One hash of many signatures, worked out by the server so that an idle poll moves one row. */
+    /** The sum of many signatures, worked out by the server so that an idle poll moves one row. */
     enum Fingerprint {
         ROLES("catalog/role-signatures"),
         OBJECTS("catalog/object-signatures");
@@ -40,38 +51,66 @@ record Signatures(Map<String, Signatures.Entry> entries) {
             this.file = file;
         }
 
-        String read(Connection connection) throws SQLException {
-            String query = "select concat(sum(hashtextextended(s::text, 0))) from (" + Sql.file(file) + ") s";
-            return Sql.one(connection, query, row -> row.getString(1));
+        /** The sum's low 64 bits. */
+        long read(Connection connection) throws SQLException {
+            return Sql.one(
+                    connection,
+                    "select sum(hash) from (" + query() + ") hashed",
+                    row -> row.getBigDecimal(1).longValue());
+        }
+
+        private String query() {
+            return "select scope, key, schema, name, oids,"
+                    + " hashtextextended(concat_ws('|', key, schema, name, signature), 0) as hash"
+                    + " from (" + Sql.file(file) + ") s";
         }
     }
 
     static Signatures read(Connection connection) throws SQLException {
         Map<String, Entry> entries = new HashMap<>();
         for (Fingerprint part : Fingerprint.values()) {
-            Sql.list(
-                            connection,
-                            Sql.file(part.file),
-                            row -> Map.entry(
-                                    row.getString("key"),
-                                    new Entry(
-                                            Scope.valueOf(row.getString("scope")),
-                                            Sql.name(row),
-                                            row.getString("signature"))))
+            Sql.list(connection, part.query(), row -> Map.entry(row.getString("key"), entry(part, row)))
                     .forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
         }
         return new Signatures(entries);
     }
 
+    private static Entry entry(Fingerprint part, ResultSet row) throws SQLException {
+        return new Entry(
+                part, Scope.valueOf(row.getString("scope")), Sql.name(row), Sql.longs(row, "oids"), row.getLong("hash"));
+    }
+
+    /** What {@link Fingerprint#read} gives for as long as these signatures hold. */
+    long fingerprint(Fingerprint part) {
+        return entries.values().stream()
+                .filter(entry -> entry.part() == part)
+                .mapToLong(Entry::hash)
+                .sum();
+    }
+
     /** The old and new names of the objects that were made, changed or dropped. */
     Set<QualifiedName> changedSince(Signatures earlier) {
-        Set<QualifiedName> names = new HashSet<>();
-        for (var differing : Sets.symmetricDifference(entries.entrySet(), earlier.entries.entrySet())) {
-            if (differing.getValue().scope() == Scope.OBJECT) {
-                names.add(differing.getValue().name());
-            }
-        }
-        return names;
+        return differing(earlier, Scope.OBJECT).map(Entry::name).collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** The ids of the objects that have one of these names. */
+    Set<Long> oids(Set<QualifiedName> names) {
+        return entries.values().stream()
+                .filter(entry -> names.contains(entry.name()))
+                .flatMap(entry -> entry.oids().stream())
+                .collect(Collectors.toSet());
+    }
+
+    /** Whether an object may have to be read again although its own signature is as it was. */
+    boolean outdateAllOf(Signatures earlier) {
+        return sweepingChangeSince(earlier).isPresent()
+                || differing(earlier, Scope.CATALOG).findAny().isPresent();
+    }
+
+    private Stream<Entry> differing(Signatures earlier, Scope scope) {
+        return Sets.symmetricDifference(entries.entrySet(), earlier.entries.entrySet()).stream()
+                .map(Map.Entry::getValue)
+                .filter(entry -> entry.scope() == scope);
     }
 
     /** A change that could alter any answer, if there was one. A new or dropped role or schema cannot. */
@@ -96,6 +135,7 @@ record Signatures(Map<String, Signatures.Entry> entries) {
 
     private boolean holdsObjects(String schema) {
         return schema.equals("pg_catalog")
+                || schema.equals("information_schema")
                 || entries.values().stream()
                         .anyMatch(entry -> entry.scope() == Scope.OBJECT
                                 && entry.name().schema().equals(schema));

@@ -11,9 +11,11 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /** The little that this package needs on top of JDBC. */
 final class Sql {
@@ -69,7 +71,8 @@ final class Sql {
 
     /**
      * Reads in one snapshot, with a search path that no other role can put functions on, and with
-     * the settings that decide how definitions are printed. The connection is left as it was.
+     * the settings that decide how definitions are printed. Plans are made anew, since one that suited
+     * a small catalog can take minutes on a large one. The connection is left as it was.
      */
     static <T> T inSnapshot(Connection connection, Work<T> work) throws SQLException {
         boolean autoCommit = connection.getAutoCommit();
@@ -77,6 +80,7 @@ final class Sql {
         try {
             execute(connection, """
                     set transaction isolation level repeatable read, read only;
+                    discard plans;
                     select pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true),
                       pg_catalog.set_config('jit', 'off', true),
                       pg_catalog.set_config('quote_all_identifiers', 'off', true),
@@ -89,6 +93,11 @@ final class Sql {
                 connection.setAutoCommit(autoCommit);
             }
         }
+    }
+
+    /** A parameter for {@code ?::oid[]}. */
+    static String array(Collection<Long> oids) {
+        return oids.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"));
     }
 
     static QualifiedName name(ResultSet row) throws SQLException {
