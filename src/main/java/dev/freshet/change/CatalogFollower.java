@@ -7,6 +7,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the listener's catalog current. Locking the watch, which outlives epochs, keeps catalogs in order. */
 final class CatalogFollower {
@@ -14,6 +16,9 @@ final class CatalogFollower {
     private final SchemaWatch watch;
     private final Announcer announcer;
     private Set<String> schemas = Set.of();
+
+    /** Taken before the last reload, whose catalog therefore shows every commit that this sees. */
+    private @Nullable Snapshot reloaded;
 
     CatalogFollower(Connection connection, SchemaWatch watch, Announcer announcer) {
         this.connection = connection;
@@ -35,11 +40,21 @@ final class CatalogFollower {
         }
     }
 
-    /** Reloads once for the DDL of some transactions, when all of them are visible. */
+    /**
+     * Reloads once for the DDL of some transactions, when all of them are visible. One reload serves all
+     * that had committed by then, so a run of DDL holds the feed up for no longer than a single command.
+     */
     void reload(List<Change.Commit> commits, List<String> messages) throws SQLException, InterruptedException {
         synchronized (watch) {
-            Visibility.await(connection, snapshot -> commits.stream().allMatch(commit -> snapshot.sees(commit.xid())));
-            announce(watch.reload(connection, commits.get(commits.size() - 1), messages));
+            Change.Commit last = commits.get(commits.size() - 1);
+            Predicate<Snapshot> seesAll = snapshot -> commits.stream().allMatch(commit -> snapshot.sees(commit.xid()));
+            if (reloaded != null && seesAll.test(reloaded)) {
+                announce(watch.alreadyLoaded(last, messages));
+            } else {
+                Snapshot before = Visibility.await(connection, seesAll);
+                announce(watch.reload(connection, last, messages));
+                reloaded = before;
+            }
         }
     }
 

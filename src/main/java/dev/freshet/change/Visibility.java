@@ -55,9 +55,13 @@ final class Visibility {
         announced.clear();
     }
 
-    /** Blocks the caller, on a connection of its own, until a snapshot passes a test. */
-    static void await(Connection connection, Predicate<Snapshot> test) throws SQLException, InterruptedException {
-        for (long pause = 1; !test.test(Snapshot.take(connection)); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+    /** Blocks the caller, on a connection of its own, until a snapshot passes a test, and returns that one. */
+    static Snapshot await(Connection connection, Predicate<Snapshot> test) throws SQLException, InterruptedException {
+        for (long pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+            Snapshot snapshot = Snapshot.take(connection);
+            if (test.test(snapshot)) {
+                return snapshot;
+            }
             Thread.sleep(pause);
         }
     }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -255,6 +256,43 @@ class FeedRowsTest {
                         .columns())
                 .hasSize(2);
         assertThat(followed.reloads).hasValue(before + 1);
+    }
+
+    @Test
+    void aBacklogOfDdlSharesAReloadAndStillNamesEveryRefresh() {
+        int views = 20;
+        String log = table("n int");
+        for (int i = 0; i < views; i++) {
+            db.commit("create materialized view summary%d as select 1 as n".formatted(i));
+        }
+        db.commit("create view over_summary as select n from summary" + (views - 1));
+        table("n int");
+        followed.drain();
+        long before = followed.catalog.version();
+
+        var backlogWritten = new CompletableFuture<Void>();
+        followed.onChange = change -> backlogWritten.join();
+        try {
+            for (int i = 0; i < views; i++) {
+                db.commit("insert into " + log + " values (1)");
+                db.commit("refresh materialized view summary" + i);
+            }
+        } finally {
+            backlogWritten.complete(null);
+        }
+        List<String> named = followed.drain().stream()
+                .filter(Change.OfSchema.class::isInstance)
+                .flatMap(change -> ((Change.OfSchema) change).objects().stream())
+                .map(QualifiedName::name)
+                .toList();
+        assertThat(named.stream().filter(name -> name.startsWith("summary"))).hasSize(views);
+        assertThat(named).contains("over_summary");
+
+        // Each reading of the catalog takes a version, which shows in the next one that differs.
+        String later = table("n int");
+        followed.drain();
+        assertThat(followed.catalog.relations()).containsKey(new QualifiedName("public", later));
+        assertThat(followed.catalog.version() - before).isLessThan(views / 2);
     }
 
     @Test

@@ -75,6 +75,7 @@ final class RandomDdl {
         return switch (kind) {
             case "n" -> String.valueOf(1 + random.nextInt(9));
             case "t" -> kind + random.nextInt(6);
+            case "p" -> kind + random.nextInt(4);
             default -> kind + random.nextInt(3);
         };
     }
