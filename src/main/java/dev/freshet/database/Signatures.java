@@ -1,6 +1,5 @@
 package dev.freshet.database;
 
-import com.google.common.collect.Sets;
 import dev.freshet.row.QualifiedName;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -108,9 +107,14 @@ record Signatures(Map<String, Signatures.Entry> entries) {
     }
 
     private Stream<Entry> differing(Signatures earlier, Scope scope) {
-        return Sets.symmetricDifference(entries.entrySet(), earlier.entries.entrySet()).stream()
-                .map(Map.Entry::getValue)
-                .filter(entry -> entry.scope() == scope);
+        return Stream.concat(missingFrom(earlier, scope), earlier.missingFrom(this, scope));
+    }
+
+    private Stream<Entry> missingFrom(Signatures other, Scope scope) {
+        return entries.entrySet().stream()
+                .filter(keyed -> keyed.getValue().scope() == scope
+                        && !keyed.getValue().equals(other.entries.get(keyed.getKey())))
+                .map(Map.Entry::getValue);
     }
 
     /** A change that could alter any answer, if there was one. A new or dropped role or schema cannot. */

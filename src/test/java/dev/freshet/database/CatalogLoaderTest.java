@@ -134,7 +134,7 @@ class CatalogLoaderTest {
     @Test
     void noQueryOfALoadIsQuadratic() throws SQLException {
         db.commit("""
-                create publication freshet for table p0;
+                drop table t2, p1; create publication freshet for table p0;
                 do $$ begin for i in 10..1009 loop
                   execute format('create table c%1$s partition of p0 for values in (%1$s)', i);
                 end loop; end $$""");
