@@ -26,8 +26,8 @@ public record Catalog(
 
     /** Whether the two differ in nothing but their versions. */
     public boolean describesTheSameAs(Catalog other) {
-        return other.equals(
-                new Catalog(other.version, database, serverMajor, schemas, relations, functions, operators, types, roles));
+        return other.equals(new Catalog(
+                other.version, database, serverMajor, schemas, relations, functions, operators, types, roles));
     }
 
     /**
@@ -74,7 +74,16 @@ public record Catalog(
             @Nullable String extension) {
         public Routine withBody(@Nullable String text) {
             return new Routine(
-                    name, kind, volatility, language, argumentTypes, argumentNames, returnsSet, text, changesContext, extension);
+                    name,
+                    kind,
+                    volatility,
+                    language,
+                    argumentTypes,
+                    argumentNames,
+                    returnsSet,
+                    text,
+                    changesContext,
+                    extension);
         }
 
         public enum Kind {

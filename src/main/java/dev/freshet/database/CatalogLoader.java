@@ -171,7 +171,8 @@ public final class CatalogLoader {
             routines.put(
                     entry.getKey(),
                     entry.getValue().parsed()
-                            ? routine.withBody(definitions.of(Definitions.Kind.FUNCTION, entry.getKey(), routine.name()))
+                            ? routine.withBody(
+                                    definitions.of(Definitions.Kind.FUNCTION, entry.getKey(), routine.name()))
                             : routine);
         }
         return routines;

@@ -80,7 +80,10 @@ record CatalogRows(
     private static <T> List<Map.Entry<Long, T>> rows(
             Connection connection, String file, String wanted, Sql.RowReader<T> reader) throws SQLException {
         return Sql.list(
-                connection, Sql.file("catalog/" + file), row -> Map.entry(row.getLong("oid"), reader.read(row)), wanted);
+                connection,
+                Sql.file("catalog/" + file),
+                row -> Map.entry(row.getLong("oid"), reader.read(row)),
+                wanted);
     }
 
     private static <T> Map<Long, T> replaced(Map<Long, T> earlier, Set<Long> oids, Iterable<Map.Entry<Long, T>> fresh) {

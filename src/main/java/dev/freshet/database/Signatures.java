@@ -76,7 +76,11 @@ record Signatures(Map<String, Signatures.Entry> entries) {
 
     private static Entry entry(Fingerprint part, ResultSet row) throws SQLException {
         return new Entry(
-                part, Scope.valueOf(row.getString("scope")), Sql.name(row), Sql.longs(row, "oids"), row.getLong("hash"));
+                part,
+                Scope.valueOf(row.getString("scope")),
+                Sql.name(row),
+                Sql.longs(row, "oids"),
+                row.getLong("hash"));
     }
 
     /** What {@link Fingerprint#read} gives for as long as these signatures hold. */

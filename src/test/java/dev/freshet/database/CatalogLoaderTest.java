@@ -90,7 +90,8 @@ class CatalogLoaderTest {
         db.commit("create function procedural() returns void language plpgsql as 'begin end'");
         Snapshot before = CatalogLoader.snapshot(connection, 0, null);
         db.commit(command);
-        assertEqual(command, CatalogLoader.snapshot(connection, 0, before), CatalogLoader.snapshot(connection, 0, null));
+        assertEqual(
+                command, CatalogLoader.snapshot(connection, 0, before), CatalogLoader.snapshot(connection, 0, null));
     }
 
     @ParameterizedTest
@@ -140,8 +141,8 @@ class CatalogLoaderTest {
                 end loop; end $$""");
         db.commit("analyze");
         String all = db.value("select array(" + Sql.file("catalog/object-ids") + ")");
-        for (String file :
-                List.of("object-signatures", "followed", "relations", "columns", "functions", "types", "dependencies")) {
+        for (String file : List.of(
+                "object-signatures", "followed", "relations", "columns", "functions", "types", "dependencies")) {
             String query = Sql.file("catalog/" + file)
                     .replace("?::oid[]", "'" + all + "'::oid[]")
                     .replace("?", "true")

@@ -24,7 +24,8 @@ final class RandomDdl {
             create function step(int, int) returns int immutable language sql return $1 + $2;
             create aggregate total(int) (sfunc = step, stype = int);
             create operator ### (leftarg = int, rightarg = int, function = step);
-            create table t0 (id int primary key, a int, b text collate l0, x0 e0[], x1 d0);
+            create table t0 (id int primary key, a int, b text collate l0, x0 e0[], x1 d0,
+              g int generated always as (a + 1) stored);
             create table t1 (id int, a int, b text); create table t2 (id int, a int, b text);
             alter table t2 inherit t1; alter table t1 enable row level security;
             create policy x0 on t1 using (a in (select a from t0));
