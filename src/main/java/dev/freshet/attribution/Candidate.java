@@ -12,8 +12,6 @@ final class Candidate {
     final List<Run> runs;
     final Claim claim;
 
-    /** Whether its values are this URL's, and no other's in flight. */
-    final boolean namesPage;
 
     final UrlValues.Match match;
 
@@ -21,16 +19,19 @@ final class Candidate {
      * What speaks for a statement being the page's own, whatever other renders show.
      *
      * @param alone whether it ran with no other request in flight
+     * @param namesPage whether its values are this URL's, and no other's in flight
+     * @param hasUrlValue whether it has any, be it a small number
      * @param study null if every run is known to have been sent by this request or for another
      */
-    record Claim(boolean tagged, boolean alone, boolean hasUrlValue, boolean paced, Workload.@Nullable Study study) {
+    record Claim(boolean tagged, boolean alone, boolean namesPage, boolean hasUrlValue, boolean paced, Workload.@Nullable Study study) {
         boolean othersRun(Workload workload, Request request) {
             return !tagged && (study == null || workload.othersRun(study, request, alone));
         }
 
         /** Whether a later render may lack it only because the site kept its answer. */
         boolean mayBeRemembered(Workload workload, Request request) {
-            return (hasUrlValue && !paced) || !othersRun(workload, request);
+            boolean aboutPage = namesPage || (hasUrlValue && study != null && workload.neverRanWithout(study, request));
+            return (aboutPage && !paced) || !othersRun(workload, request);
         }
     }
 
@@ -41,12 +42,13 @@ final class Candidate {
         List<Run> own = runs.stream()
                 .filter(run -> run.tie() == Tie.ID || run.sighting().study != null)
                 .toList();
-        this.namesPage = match.weight() >= UrlValues.TELLING
+        boolean namesPage = match.weight() >= UrlValues.TELLING
                 && own.stream().anyMatch(run -> run.tie() == Tie.ID || !fitsAnother(run, request));
         this.claim = new Claim(
                 own.stream().anyMatch(run -> run.tie() == Tie.ID),
                 own.stream().anyMatch(run -> !run.sighting().inFlight.hasOtherThan(request)),
-                !own.isEmpty() && match.weight() > 0,
+                namesPage,
+ match.weight() > 0,
                 runs.stream().allMatch(run -> run.sighting().pace() != Workload.Pace.NONE),
                 own.stream()
                         .map(run -> run.sighting().study)

@@ -11,11 +11,15 @@ final class Following {
     private static final int LEAST_REPEATS = 2;
 
     private int renders;
+    private boolean paced;
     private int @Nullable [] pagesAlways;
     private long countAtEnd;
     private double workAtEnd;
+    private long endNanos;
     private long runsBetween;
     private double workBetween;
+    private long nanosBetween;
+    private long nanosWithin;
     private double workBeside;
     private double fromBackground;
 
@@ -29,11 +33,15 @@ final class Following {
         if (renders++ > 0) {
             runsBetween += Math.max(0, count - countAtEnd - candidate.runs.size());
             workBetween += Math.max(0, flight.workAtStart - workAtEnd);
+            nanosBetween += Math.max(0, flight.startNanos - endNanos);
+            nanosWithin += flight.nanos();
             workBeside += Math.max(0, flight.workAtEnd - flight.workAtStart - (double) flight.nanos());
         }
         countAtEnd = count;
         workAtEnd = flight.workAtEnd;
-        fromBackground = study == null || candidate.claim.paced()
+        endNanos = flight.endNanos;
+        paced |= candidate.claim.paced();
+        fromBackground = study == null
                 ? 1
                 : workload.expectedFromBackground(study.statement(), flight.nanos(), flight.endNanos);
     }
@@ -41,10 +49,13 @@ final class Following {
     /** How likely it is that others ran it in all those renders. It is 1 if some other page was there each time too. */
     double chance() {
         int repeats = renders - 1;
-        if (repeats < LEAST_REPEATS || pagesAlways == null || pagesAlways.length > 1) {
+        if (repeats < LEAST_REPEATS || pagesAlways == null || pagesAlways.length > 1 || paced) {
             return 1;
         }
-        double fromRequests = ((double) runsBetween + UNSEEN) / Math.max(1, workBetween) * workBeside / repeats;
-        return Math.pow(Math.min(1, fromRequests + fromBackground), repeats);
+        // Whoever else runs it does so at some rate for each request, or at some rate in time. The worse is taken.
+        double runs = ((double) runsBetween + UNSEEN) / repeats;
+        double byRequests = runs * workBeside / Math.max(1, workBetween);
+        double byTime = Math.min(fromBackground, runs * (double) nanosWithin / (double) Math.max(1, nanosBetween));
+        return Math.pow(Math.min(1, Math.max(byRequests, byTime)), repeats);
     }
 }

@@ -35,7 +35,7 @@ final class RouteProof {
     boolean joinSiblings(Collection<Candidate> candidates) {
         boolean joined = false;
         for (Candidate candidate : candidates) {
-            Route siblings = candidate.namesPage && candidate.readsTable() && !route.isDoubted()
+            Route siblings = candidate.claim.namesPage() && candidate.readsTable() && !route.isDoubted()
                     ? flight.request.values().siblings(candidate.match)
                     : null;
             double chance = siblings == null ? 1 : chanceOf(candidate);
@@ -99,7 +99,7 @@ final class RouteProof {
                         run.sighting().study != null && run.sighting().inFlight.hasOnlyRouteOf(flight.request))) {
             chance = workload.expectedFromBackground(study.shape(), flight.nanos(), flight.endNanos);
         }
-        if (candidate.namesPage) {
+        if (candidate.claim.namesPage()) {
             chance = Math.min(
                     chance, Math.max(SAME_VALUES, workload.expectedFromOthers(study, candidate.runs.size(), flight)));
         }

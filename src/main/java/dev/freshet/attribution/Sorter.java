@@ -210,7 +210,7 @@ public final class Sorter {
         if (isPlainlyOwn(candidate)) {
             return Evidence.ALONE;
         }
-        if (candidate.namesPage) {
+        if (candidate.claim.namesPage()) {
             return Evidence.URL_VALUES;
         }
         if (step == null || entry == null || step.first() == step.render() || candidate.claim.paced()) {

@@ -148,8 +148,12 @@ final class Workload {
         }
         return alone
                 ? study.shape().ranIdle
-                : !InFlight.has(study.statement().always, request.page())
+                : !neverRanWithout(study, request)
                         || !InFlight.has(study.shape().always, request.route.hashCode());
+    }
+
+    synchronized boolean neverRanWithout(Study study, Request request) {
+        return InFlight.has(study.statement().always, request.page());
     }
 
     /** Whether the site already ran this kind of statement at that time. If not, a deploy may have brought it. */
@@ -174,7 +178,7 @@ final class Workload {
 
     /** At most how many runs of this statement others would put into a render that heard so many. */
     synchronized double expectedFromOthers(Study study, int heard, Flight flight) {
-        if (InFlight.has(study.statement().always, flight.request.page())) {
+        if (neverRanWithout(study, flight.request)) {
             return 0;
         }
         double earlier = Math.max(0, study.statement().recent.at(flight.endNanos) - heard);
