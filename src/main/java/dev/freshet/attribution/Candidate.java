@@ -49,7 +49,7 @@ final class Candidate {
                 own.stream().anyMatch(run -> !run.sighting().inFlight.hasOtherThan(request)),
                 namesPage,
  match.weight() > 0,
-                runs.stream().allMatch(run -> run.sighting().pace() != Workload.Pace.NONE),
+                runs.stream().allMatch(Run::isPaced),
                 own.stream()
                         .map(run -> run.sighting().study)
                         .filter(Objects::nonNull)

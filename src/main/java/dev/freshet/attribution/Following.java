@@ -4,14 +4,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Weighs whether a statement that was in every render of a page was there by chance. */
 final class Following {
-    /** A statement that has not been seen between the renders is taken to run this often there. */
-    private static final double UNSEEN = 0.25;
 
     /** The first render only names a statement; chance has to be beaten in so many more. */
     private static final int LEAST_REPEATS = 2;
 
+    /** A statement that had run this often before has a rate, which a short lull between two renders does not undo. */
+    private static final int HABIT = 4;
+
     private int renders;
-    private boolean paced;
+    private boolean explained;
     private int @Nullable [] pagesAlways;
     private long countAtEnd;
     private double workAtEnd;
@@ -22,6 +23,7 @@ final class Following {
     private long nanosWithin;
     private double workBeside;
     private double fromBackground;
+    private double fromHabit;
 
     void add(Candidate candidate, Flight flight, Workload workload) {
         Workload.Study study = candidate.claim.study();
@@ -30,7 +32,13 @@ final class Following {
             int[] pages = run.sighting().inFlight.pages;
             pagesAlways = pagesAlways == null ? pages : InFlight.common(pagesAlways, pages);
         }
-        if (renders++ > 0) {
+        // Two renders that overlap can hear one and the same run, so the second adds nothing.
+        if (renders == 0) {
+            renders++;
+            boolean habitual = study != null && count - candidate.runs.size() >= HABIT;
+            fromHabit = study != null && habitual ? workload.expectedFromOthers(study, candidate.runs.size(), flight) : 0;
+        } else if (flight.startNanos - endNanos > 0) {
+            renders++;
             runsBetween += Math.max(0, count - countAtEnd - candidate.runs.size());
             workBetween += Math.max(0, flight.workAtStart - workAtEnd);
             nanosBetween += Math.max(0, flight.startNanos - endNanos);
@@ -40,7 +48,7 @@ final class Following {
         countAtEnd = count;
         workAtEnd = flight.workAtEnd;
         endNanos = flight.endNanos;
-        paced |= candidate.claim.paced();
+        explained |= study == null || candidate.claim.paced();
         fromBackground = study == null
                 ? 1
                 : workload.expectedFromBackground(study.statement(), flight.nanos(), flight.endNanos);
@@ -49,13 +57,13 @@ final class Following {
     /** How likely it is that others ran it in all those renders. It is 1 if some other page was there each time too. */
     double chance() {
         int repeats = renders - 1;
-        if (repeats < LEAST_REPEATS || pagesAlways == null || pagesAlways.length > 1 || paced) {
+        if (repeats < LEAST_REPEATS || pagesAlways == null || pagesAlways.length > 1 || explained) {
             return 1;
         }
         // Whoever else runs it does so at some rate for each request, or at some rate in time. The worse is taken.
-        double runs = ((double) runsBetween + UNSEEN) / repeats;
+        double runs = ((double) runsBetween + Workload.UNSEEN) / repeats;
         double byRequests = runs * workBeside / Math.max(1, workBetween);
         double byTime = Math.min(fromBackground, runs * (double) nanosWithin / (double) Math.max(1, nanosBetween));
-        return Math.pow(Math.min(1, Math.max(byRequests, byTime)), repeats);
+        return Math.pow(Math.min(1, Math.max(fromHabit, Math.max(byRequests, byTime))), repeats);
     }
 }

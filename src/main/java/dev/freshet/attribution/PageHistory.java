@@ -61,7 +61,12 @@ final class PageHistory {
             int render,
             int first,
             Map<Long, Entry> entries,
-            List<Entry> remembered) {}
+            List<Entry> remembered) {
+        boolean isRepeated(Candidate candidate) {
+            Entry entry = entries.get(candidate.print.whole());
+            return entry != null && entry.since < render;
+        }
+    }
 
     /** A stored copy, and what it was given to depend on. */
     record Copy(int render, List<Read> reads) {
@@ -100,6 +105,9 @@ final class PageHistory {
     void touch(Entry entry, long now) {
         entry.touched = renders;
         entry.touchedNanos = now;
+        if (entry.claim.study() != null) {
+            workload.changed(entry.claim.study());
+        }
         watched.remove(entry);
     }
 

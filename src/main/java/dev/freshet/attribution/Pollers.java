@@ -16,6 +16,7 @@ final class Pollers {
     /** A poller whose period is more than this many renders misses enough of them by itself. */
     private static final double FAST = 1.5;
 
+    private final Workload workload;
     private final Flight flight;
     private final List<Run> runs;
     private final List<RouteEvidence> routes;
@@ -26,12 +27,12 @@ final class Pollers {
     private final Set<Long> working;
 
     /** The {@code routes} are the page's own and its siblings'. */
-    Pollers(
-            Flight flight,
+    Pollers(Workload workload, Flight flight,
             List<Run> runs,
             List<RouteEvidence> routes,
             @Nullable PageHistory history,
             Likeness.@Nullable Digest page) {
+        this.workload = workload;
         this.flight = flight;
         this.runs = runs;
         this.routes = routes;
@@ -45,24 +46,27 @@ final class Pollers {
 
     boolean clears(Run run) {
         Workload.Study study = run.sighting().study;
-        if (run.tie() != Tie.OVERLAP || study == null || study.pace() == Pace.NONE || !isDoneWithout(run)) {
-            return false;
-        }
-        if (working.contains(run.sighting().connection())
-                && !(isFast(study.periodNanos()) && (flight.isTagged() || samePageAgain))) {
+        if (run.tie() != Tie.OVERLAP || study == null || !run.isPaced() || !isDoneWithout(run)) {
             return false;
         }
         // A read that can be tracked costs nothing until its rows change, so only then is the risk worth taking.
-        return run.spoils() || (samePageAgain && hasChanged(run.print()));
+        if (!working.contains(run.sighting().connection())) {
+            return run.spoils() || workload.hasChanged(study);
+        }
+        return isFast(study.periodNanos())
+                && (run.spoils()
+                        ? flight.isTagged() || samePageAgain
+                        : samePageAgain && history != null && history.outlivedChangeOf(run.print().whole(), flight));
     }
 
-    /** Whether it stands in the page's way. */
-    boolean isInTheWay(Candidate candidate) {
-        return candidate.claim.paced() && (candidate.spoils() || hasChanged(candidate.print));
+    /** Whether it is a poll that costs the page, and that only a trial can be expected to clear. */
+    private boolean isInTheWay(Run run) {
+        Workload.Study study = run.sighting().study;
+        return study != null && run.isPaced() && isFast(study.periodNanos()) && !isDoneWithout(run) && (run.spoils() || workload.hasChanged(study));
     }
 
     /** For a render that is known to have read the database. */
-    void learn(Workload workload, Trials trials, boolean blocked) {
+    void learn(Collection<Candidate> counted, Trials trials) {
         // By shape: a sibling that runs the same statement with other values has not done without it.
         Set<Long> heard = runs.stream().map(run -> run.print().shape()).collect(Collectors.toSet());
         Collection<Workload.Poller> known = workload.pollers();
@@ -71,20 +75,16 @@ final class Pollers {
                 routes.forEach(route -> route.finishedWithout(poller.whole(), flight.endNanos));
             }
         }
-        int inARow =
-                routes.stream().mapToInt(route -> route.blocked(blocked)).max().orElse(0);
+        Set<Long> inTheWay = counted.stream()
+                .flatMap(candidate -> candidate.runs.stream())
+                .filter(this::isInTheWay)
+                .map(run -> run.print().whole())
+                .collect(Collectors.toSet());
+        int inARow = routes.stream().mapToInt(route -> route.blocked(!inTheWay.isEmpty())).max().orElse(0);
         trials.want(
                 flight.request.route,
-                known.stream()
-                        .filter(poller -> inARow >= RENDERS_BEFORE_TRIAL
-                                && isFast(poller.periodNanos())
-                                && !isDoneWithout(poller.whole()))
-                        .toList(),
+                known.stream().filter(poller -> inARow >= RENDERS_BEFORE_TRIAL && inTheWay.contains(poller.whole())).toList(),
                 flight.nanos());
-    }
-
-    private boolean hasChanged(Fingerprint print) {
-        return history != null && history.outlivedChangeOf(print.whole(), flight);
     }
 
     private boolean isFast(long periodNanos) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Rhythm {
     /**
-     * How regular is regular. Random arrivals pass the first test once in some 30,000 windows, the second once in 500.
+     * How regular is regular. Random arrivals hardly ever pass the first two tests, and the last in under one window of 100.
      *
      * @param window how many gaps are judged at a time
      * @param spread their greatest standard deviation, as a share of their mean
@@ -18,8 +18,10 @@ final class Rhythm {
     record Test(int window, double spread, int trusted) {
         static final Test ONE_CONNECTION = new Test(24, 0.45, 20);
 
-        /** Looser, since a few workers may share the pool, and pages may run the statement too. */
-        static final Test POOL = new Test(48, 0.65, 3);
+        static final Test POOL = new Test(32, 0.42, 3);
+
+        /** For two workers that share the pool, or one whose statement some page runs too. */
+        static final Test LOOSE = new Test(48, 0.65, 3);
     }
 
     /** A timer without jitter shows itself sooner. */

@@ -52,6 +52,7 @@ final class RouteEvidence {
     private boolean proven;
     private boolean doubted;
     private int blockedInARow;
+    private @Nullable Long witnessEndNanos;
 
     /** The route of this one's siblings, once a statement has tied it to them. */
     @Nullable
@@ -65,11 +66,20 @@ final class RouteEvidence {
         return doubted;
     }
 
+    /** Whether a render began after the last one that counted. Two that overlap can hear one and the same statement. */
+    boolean admitsWitness(Flight flight) {
+        boolean fresh = witnessEndNanos == null || flight.startNanos - witnessEndNanos > 0;
+        if (fresh) {
+            witnessEndNanos = flight.endNanos;
+        }
+        return fresh;
+    }
+
     /** Notes a render of this very route. A shape that it lacks starts anew. */
-    void saw(Map<Long, Double> chanceOfShape) {
+    void saw(Map<Long, Double> chanceOfShape, boolean witness) {
         if (!proven) {
             streaks.keySet().retainAll(chanceOfShape.keySet());
-            chanceOfShape.forEach((shape, chance) -> proven |= chance < 1 && sawShape(shape, chance));
+            chanceOfShape.forEach((shape, chance) -> proven |= witness && chance < 1 && sawShape(shape, chance));
         }
         if (proven) {
             streaks.clear();
@@ -78,11 +88,16 @@ final class RouteEvidence {
 
     /** Notes one shape in a render of this route or, for siblings, of any of them. Returns whether that shape is proven. */
     boolean sawShape(long shape, double chance) {
-        Streak streak = streaks.merge(
+        streaks.merge(
                 shape,
                 new Streak(1, chance),
                 (old, one) -> new Streak(Math.min(LEAST_RENDERS, old.renders() + 1), old.chance() * chance));
-        return streak.renders() >= LEAST_RENDERS && isBeyondChance(streak.chance());
+        return hasProven(shape);
+    }
+
+    boolean hasProven(long shape) {
+        Streak streak = streaks.get(shape);
+        return streak != null && streak.renders() >= LEAST_RENDERS && isBeyondChance(streak.chance());
     }
 
     /** Notes evidence that has been gathered over several renders already, or that leaves no doubt. */

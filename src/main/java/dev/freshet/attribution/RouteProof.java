@@ -20,12 +20,14 @@ final class RouteProof {
     private final RouteEvidence.Table routes;
     private final Flight flight;
     private final RouteEvidence route;
+    private final boolean witness;
 
     RouteProof(Workload workload, RouteEvidence.Table routes, Flight flight) {
         this.workload = workload;
         this.routes = routes;
         this.flight = flight;
         this.route = routes.of(flight.request.route);
+        this.witness = route.admitsWitness(flight);
     }
 
     /**
@@ -42,7 +44,7 @@ final class RouteProof {
             if (siblings != null
                     && !siblings.equals(flight.request.route)
                     && chance < 1
-                    && routes.of(siblings).sawShape(candidate.print.shape(), chance)) {
+                    && (witness ? routes.of(siblings).sawShape(candidate.print.shape(), chance) : routes.of(siblings).hasProven(candidate.print.shape()))) {
                 route.siblings = siblings;
                 joined = true;
             }
@@ -56,9 +58,9 @@ final class RouteProof {
 
     /** Notes the statements that count for the render. */
     Proof weigh(Collection<Candidate> counted, PageHistory.@Nullable Step step) {
-        if (counted.isEmpty()) {
+        if (step == null ? counted.isEmpty() : hasNothingOfItsOwn(counted, step)) {
             route.sawNoRead();
-            return Proof.NONE;
+            return Proof.REFUTED;
         }
         Map<Long, Double> chances = new HashMap<>();
         boolean followed = false;
@@ -74,7 +76,7 @@ final class RouteProof {
                 }
             }
         }
-        route.saw(chances);
+        route.saw(chances, witness);
         if (step != null && !followed) {
             route.doubt();
         }
@@ -82,6 +84,14 @@ final class RouteProof {
             return Proof.PROVEN;
         }
         return chances.values().stream().anyMatch(chance -> chance < 1) ? Proof.GROWING : Proof.NONE;
+    }
+
+    /** A page that reads the database begins each render alike, whatever its data. */
+    private boolean hasNothingOfItsOwn(Collection<Candidate> counted, PageHistory.Step step) {
+        return step.remembered().isEmpty()
+                && counted.stream().noneMatch(candidate -> step.render() == 1
+                        || step.isRepeated(candidate)
+                        || candidate.claim.mayBeRemembered(workload, flight.request));
     }
 
     /** That somebody else put the statement into this render; 1 where that cannot be told. */

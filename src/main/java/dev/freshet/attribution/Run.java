@@ -40,6 +40,12 @@ public record Run(Flight.Heard heard, Analysis analysis) {
         return footprint != null && !footprint.reads().isEmpty();
     }
 
+    /** Whether it kept a poller's beat. A loose one will not do for a plain read, which visitors' traffic often mimics. */
+    boolean isPaced() {
+        Workload.Pace pace = sighting().pace();
+        return pace != Workload.Pace.NONE && (pace != Workload.Pace.LOOSE || spoils());
+    }
+
     /** Whether a page that ran it is not cached, or hardly. */
     boolean spoils() {
         Footprint footprint = footprint();

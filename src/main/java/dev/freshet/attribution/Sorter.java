@@ -104,8 +104,10 @@ public final class Sorter {
         if (kept == null || step == null || step.history() != kept.history()) {
             return Optional.empty();
         }
-        Set<Long> counted =
-                later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
+                if (later.proof() == Proof.REFUTED) {
+            return Optional.of(List.of());
+        }
+        Set<Long> counted = later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
         return kept.history().stillNeeded(kept.copy(), step, counted);
     }
 
@@ -134,7 +136,7 @@ public final class Sorter {
             Flight flight, List<Run> all, List<Run> runs, Map<Long, Candidate> heard, @Nullable Compared compared) {
         RouteProof route = new RouteProof(workload, routes, flight);
         boolean sibling = route.joinSiblings(heard.values());
-        Pollers pollers = new Pollers(
+        Pollers pollers = new Pollers(workload,
                 flight,
                 runs,
                 route.routeAndSiblings(),
@@ -156,11 +158,11 @@ public final class Sorter {
                 .filter(candidate -> verdicts.get(candidate.print.whole()) != Evidence.NOT_NEEDED)
                 .toList();
         Proof proof = route.weigh(counted, step);
-        if (sibling && !counted.isEmpty()) {
+        if (sibling && proof != Proof.REFUTED) {
             proof = Proof.PROVEN;
         }
         if (proof == Proof.PROVEN) {
-            pollers.learn(workload, trials, counted.stream().anyMatch(pollers::isInTheWay));
+            pollers.learn(counted, trials);
         }
 
         List<Sorted> sorted = new ArrayList<>();
@@ -170,7 +172,7 @@ public final class Sorter {
                     : polls.contains(run)
                             ? Evidence.POLLER
                             : verdicts.getOrDefault(run.print().whole(), Evidence.OVERLAP);
-            sorted.add(new Sorted(run, evidence, proof != Proof.NONE && mayGoAway(run, evidence, step)));
+            sorted.add(new Sorted(run, evidence, proof.compareTo(Proof.GROWING) >= 0 && mayGoAway(run, evidence, step)));
         }
         List<PageHistory.Entry> remembered = step == null ? List.of() : step.remembered();
         List<PageHistory.Copy.Read> reads = new ArrayList<>();

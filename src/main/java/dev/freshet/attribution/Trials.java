@@ -1,5 +1,6 @@
 package dev.freshet.attribution;
 
+import java.util.Optional;
 import dev.freshet.capture.Sender;
 import dev.freshet.core.Ticker;
 import dev.freshet.url.Resource;
@@ -121,7 +122,8 @@ public final class Trials {
                 pollers.stream().mapToLong(Workload.Poller::periodNanos).max().orElse(0);
         long lead = Math.min(LONGEST_LEAD.toNanos(), period * 8 / 5);
         if (pollers.isEmpty() || lead + renderNanos > LONGEST.toNanos()) {
-            wishes.remove(route);
+            // The wish stays, for its back-off.
+            Optional.ofNullable(wishes.get(route)).ifPresent(wish -> wish.statements = Set.of());
             return;
         }
         Wish wish = wishes.computeIfAbsent(route, unused -> new Wish(ticker.nanos()));

@@ -12,6 +12,9 @@ final class Workload {
     static final int MAX_RHYTHMS = 10_000;
     static final int MAX_POLLERS = 256;
 
+    /** What has not been seen in some stretch of time is taken to happen this often in it. */
+    static final double UNSEEN = 0.25;
+
     /** Rates are over about this long. */
     private static final double MEMORY_NANOS = (double) Duration.ofMinutes(1).toNanos();
 
@@ -43,6 +46,8 @@ final class Workload {
         private int[] always;
 
         private @Nullable Rhythm inPool;
+        private @Nullable Rhythm loosely;
+        private boolean changes;
 
         private Runs(long now, int[] inFlight) {
             this.firstNanos = now;
@@ -63,6 +68,7 @@ final class Workload {
     /** Whether a run kept a poller's beat, and where that beat is heard. */
     enum Pace {
         NONE,
+        LOOSE,
         POOL,
         ONE_CONNECTION
     }
@@ -121,11 +127,14 @@ final class Workload {
                 .beat(now, inFlight, disturbedNanos);
         Pace pace = Pace.ONE_CONNECTION;
         if (period == 0) {
-            if (statement.inPool == null) {
+            if (statement.inPool == null || statement.loosely == null) {
                 statement.inPool = new Rhythm(Rhythm.Test.POOL);
+                statement.loosely = new Rhythm(Rhythm.Test.LOOSE);
             }
-            period = statement.inPool.beat(now, inFlight, disturbedNanos);
-            pace = period == 0 ? Pace.NONE : Pace.POOL;
+            long strictly = statement.inPool.beat(now, inFlight, disturbedNanos);
+            long loosely = statement.loosely.beat(now, inFlight, disturbedNanos);
+            period = strictly == 0 ? loosely : strictly;
+            pace = strictly != 0 ? Pace.POOL : loosely != 0 ? Pace.LOOSE : Pace.NONE;
         }
         if (period != 0) {
             pollers.put(print.whole(), new Poller(print.whole(), print.shape(), period));
@@ -165,15 +174,23 @@ final class Workload {
         return study.shape().ranIdle;
     }
 
+    /** A commit has touched what the statement reads. */
+    synchronized void changed(Study study) {
+        study.statement().changes = true;
+    }
+
+    synchronized boolean hasChanged(Study study) {
+        return study.statement().changes;
+    }
+
     synchronized long count(Study study) {
         return study.statement().count;
     }
 
     /** How many of these runs background work would put into a render of this length. */
     synchronized double expectedFromBackground(Runs runs, long renderNanos, long now) {
-        return runs.idle.at(now)
-                * (double) renderNanos
-                / Math.max(idleNanos.at(now), (double) Math.max(1, renderNanos));
+        return (runs.idle.at(now) + UNSEEN) * (double) renderNanos
+                / Math.max(1, idleNanos.at(now));
     }
 
     /** At most how many runs of this statement others would put into a render that heard so many. */
