@@ -62,9 +62,9 @@ final class PageHistory {
             int first,
             Map<Long, Entry> entries,
             List<Entry> remembered) {
-        boolean isRepeated(Candidate candidate) {
+        boolean wasInEveryRender(Candidate candidate) {
             Entry entry = entries.get(candidate.print.whole());
-            return entry != null && entry.since < render;
+            return entry != null && entry.since == 1;
         }
     }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * chances of renders in a row multiply, and the route is proven when a coincidence has become too unlikely.
  */
 final class RouteEvidence {
-    static final double COINCIDENCE = 2e-3;
+    static final double COINCIDENCE = 1e-3;
 
     /** For a route that has been seen to read nothing. It may be tried again for ever, so luck must not do. */
     static final double COINCIDENCE_IN_DOUBT = 1e-9;
@@ -75,10 +75,10 @@ final class RouteEvidence {
         return fresh;
     }
 
-    /** Notes a render of this very route. A shape that it lacks starts anew. */
+    /** Notes a render of this very route. A shape of which it shows nothing starts anew. */
     void saw(Map<Long, Double> chanceOfShape, boolean witness) {
         if (!proven) {
-            streaks.keySet().retainAll(chanceOfShape.keySet());
+            streaks.keySet().removeIf(shape -> chanceOfShape.getOrDefault(shape, 1.0) >= 1);
             chanceOfShape.forEach((shape, chance) -> proven |= witness && chance < 1 && sawShape(shape, chance));
         }
         if (proven) {
@@ -112,10 +112,7 @@ final class RouteEvidence {
         streaks.clear();
     }
 
-    /** No statement was in all renders of some page. */
-    void doubt() {
-        doubted |= !proven;
-    }
+    
 
     void finishedWithout(long poller, long now) {
         finishedWithout.put(poller, now);

@@ -63,12 +63,11 @@ final class RouteProof {
             return Proof.REFUTED;
         }
         Map<Long, Double> chances = new HashMap<>();
-        boolean followed = false;
         for (Candidate candidate : counted) {
             if (candidate.readsTable()) {
                 chances.merge(candidate.print.shape(), chanceOf(candidate), Math::min);
                 PageHistory.Entry entry = step == null ? null : step.entries().get(candidate.print.whole());
-                followed |= entry != null && entry.since == 1;
+                
                 if (candidate.claim.tagged()) {
                     route.sawProof(0);
                 } else if (entry != null && entry.since == 1) {
@@ -77,9 +76,7 @@ final class RouteProof {
             }
         }
         route.saw(chances, witness);
-        if (step != null && !followed) {
-            route.doubt();
-        }
+        
         if (route.isProven()) {
             return Proof.PROVEN;
         }
@@ -89,8 +86,7 @@ final class RouteProof {
     /** A page that reads the database begins each render alike, whatever its data. */
     private boolean hasNothingOfItsOwn(Collection<Candidate> counted, PageHistory.Step step) {
         return step.remembered().isEmpty()
-                && counted.stream().noneMatch(candidate -> step.render() == 1
-                        || step.isRepeated(candidate)
+                && counted.stream().noneMatch(candidate -> step.wasInEveryRender(candidate)
                         || candidate.claim.mayBeRemembered(workload, flight.request));
     }
 

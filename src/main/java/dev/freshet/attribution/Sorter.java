@@ -161,6 +161,9 @@ public final class Sorter {
         if (sibling && proof != Proof.REFUTED) {
             proof = Proof.PROVEN;
         }
+        if (proof == Proof.REFUTED && compared != null) {
+            histories.forget(compared.key()); // the site may have changed, so the page gets a new start
+        }
         if (proof == Proof.PROVEN) {
             pollers.learn(counted, trials);
         }

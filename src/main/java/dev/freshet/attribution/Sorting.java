@@ -19,7 +19,7 @@ public final class Sorting {
 
     /** How far the route has shown that it reads the database. */
     public enum Proof {
-        /** This render read nothing, or nothing that the one before it did. */
+        /** This render read nothing, or nothing that all before it did. */
         REFUTED,
         NONE,
         /** This render added to the evidence, so the next may complete it. */

@@ -25,7 +25,7 @@ class SimulationTest {
 
         assertThat(site.lost).as("%s", site.traits).isEmpty();
         assertThat(site.hits).as("%s", site.traits).isGreaterThan(site.requests * 3 / 4);
-        assertThat(site.trials()).isLessThan(10);
+        assertThat(site.trials()).isLessThan(20);
     }
 
     @ParameterizedTest
