@@ -3,6 +3,7 @@ package dev.freshet.web;
 import static dev.freshet.web.CachedSite.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.freshet.cache.FillReason;
 import dev.freshet.cache.Render;
 import dev.freshet.http.Body;
 import dev.freshet.http.ContentCoding;
@@ -74,6 +75,16 @@ class TrackedPagesTest {
 
         site.get("/p", "Cache-Control", "max-stale").hasStatus(503);
         assertThat(site.last().headers().has("If-None-Match")).isFalse();
+    }
+
+    @Test
+    void aMissForALateFenceSaysSoAndLeavesThePageForWhenItComes() {
+        site.get("/p");
+        site.tracker.onAdmit = () -> FillReason.FENCE_LATE;
+        site.get("/p").isNotCached(FillReason.FENCE_LATE).shows("render 2");
+
+        site.tracker.onAdmit = () -> null;
+        site.get("/p").isHit().shows("render 1");
     }
 
     @Test
