@@ -12,7 +12,6 @@ final class Candidate {
     final List<Run> runs;
     final Claim claim;
 
-
     final UrlValues.Match match;
 
     /**
@@ -23,7 +22,13 @@ final class Candidate {
      * @param hasUrlValue whether it has any, be it a small number
      * @param study null if every run is known to have been sent by this request or for another
      */
-    record Claim(boolean tagged, boolean alone, boolean namesPage, boolean hasUrlValue, boolean paced, Workload.@Nullable Study study) {
+    record Claim(
+            boolean tagged,
+            boolean alone,
+            boolean namesPage,
+            boolean hasUrlValue,
+            boolean paced,
+            Workload.@Nullable Study study) {
         boolean othersRun(Workload workload, Request request) {
             return !tagged && (study == null || workload.othersRun(study, request, alone));
         }
@@ -48,7 +53,7 @@ final class Candidate {
                 own.stream().anyMatch(run -> run.tie() == Tie.ID),
                 own.stream().anyMatch(run -> !run.sighting().inFlight.hasOtherThan(request)),
                 namesPage,
- match.weight() > 0,
+                match.weight() > 0,
                 runs.stream().allMatch(Run::isPaced),
                 own.stream()
                         .map(run -> run.sighting().study)

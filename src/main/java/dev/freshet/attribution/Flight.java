@@ -44,7 +44,7 @@ public final class Flight {
 
     private final String id;
     private boolean tagged;
-    
+
     private long characters;
     private int leftOut;
     private boolean complete = true;
@@ -89,8 +89,6 @@ public final class Flight {
     boolean isTagged() {
         return tagged;
     }
-
-    
 
     void hear(Sighting sighting, Tie tie) {
         if (!request.fill || !complete || (tie == Tie.LEFT_OUT && ++leftOut > MAX_LEFT_OUT)) {

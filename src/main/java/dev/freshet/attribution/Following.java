@@ -36,7 +36,8 @@ final class Following {
         if (renders == 0) {
             renders++;
             boolean habitual = study != null && count - candidate.runs.size() >= HABIT;
-            fromHabit = study != null && habitual ? workload.expectedFromOthers(study, candidate.runs.size(), flight) : 0;
+            fromHabit =
+                    study != null && habitual ? workload.expectedFromOthers(study, candidate.runs.size(), flight) : 0;
         } else if (flight.startNanos - endNanos > 0) {
             renders++;
             runsBetween += Math.max(0, count - countAtEnd - candidate.runs.size());
@@ -49,9 +50,8 @@ final class Following {
         workAtEnd = flight.workAtEnd;
         endNanos = flight.endNanos;
         explained |= study == null || candidate.claim.paced();
-        fromBackground = study == null
-                ? 1
-                : workload.expectedFromBackground(study.statement(), flight.nanos(), flight.endNanos);
+        fromBackground =
+                study == null ? 1 : workload.expectedFromBackground(study.statement(), flight.nanos(), flight.endNanos);
     }
 
     /** How likely it is that others ran it in all those renders. It is 1 if some other page was there each time too. */

@@ -13,8 +13,8 @@ final class Pollers {
     /** After so many renders of a route in a row that a poller spoilt, chance is no longer waited for. */
     static final int RENDERS_BEFORE_TRIAL = 3;
 
-    /** A poller whose period is more than this many renders misses enough of them by itself. */
-    private static final double FAST = 1.5;
+    /** A poller that runs less often than this in a render misses enough of them by itself. */
+    private static final double FAST = 0.6;
 
     private final Workload workload;
     private final Flight flight;
@@ -27,7 +27,9 @@ final class Pollers {
     private final Set<Long> working;
 
     /** The {@code routes} are the page's own and its siblings'. */
-    Pollers(Workload workload, Flight flight,
+    Pollers(
+            Workload workload,
+            Flight flight,
             List<Run> runs,
             List<RouteEvidence> routes,
             @Nullable PageHistory history,
@@ -53,16 +55,22 @@ final class Pollers {
         if (!working.contains(run.sighting().connection())) {
             return run.spoils() || workload.hasChanged(study);
         }
-        return isFast(study.periodNanos())
+        return isFast(study)
                 && (run.spoils()
                         ? flight.isTagged() || samePageAgain
-                        : samePageAgain && history != null && history.outlivedChangeOf(run.print().whole(), flight));
+                        : samePageAgain
+                                && history != null
+                                && history.outlivedChangeOf(run.print().whole(), flight));
     }
 
     /** Whether it is a poll that costs the page, and that only a trial can be expected to clear. */
     private boolean isInTheWay(Run run) {
         Workload.Study study = run.sighting().study;
-        return study != null && run.isPaced() && isFast(study.periodNanos()) && !isDoneWithout(run) && (run.spoils() || workload.hasChanged(study));
+        return study != null
+                && run.isPaced()
+                && isFast(study)
+                && !isDoneWithout(run)
+                && (run.spoils() || workload.hasChanged(study));
     }
 
     /** For a render that is known to have read the database. */
@@ -80,15 +88,20 @@ final class Pollers {
                 .filter(this::isInTheWay)
                 .map(run -> run.print().whole())
                 .collect(Collectors.toSet());
-        int inARow = routes.stream().mapToInt(route -> route.blocked(!inTheWay.isEmpty())).max().orElse(0);
+        int inARow = routes.stream()
+                .mapToInt(route -> route.blocked(!inTheWay.isEmpty()))
+                .max()
+                .orElse(0);
         trials.want(
                 flight.request.route,
-                known.stream().filter(poller -> inARow >= RENDERS_BEFORE_TRIAL && inTheWay.contains(poller.whole())).toList(),
+                known.stream()
+                        .filter(poller -> inARow >= RENDERS_BEFORE_TRIAL && inTheWay.contains(poller.whole()))
+                        .toList(),
                 flight.nanos());
     }
 
-    private boolean isFast(long periodNanos) {
-        return (double) periodNanos <= FAST * (double) flight.nanos();
+    private boolean isFast(Workload.Study study) {
+        return workload.runsPer(study, flight) >= FAST;
     }
 
     private boolean isDoneWithout(Run run) {

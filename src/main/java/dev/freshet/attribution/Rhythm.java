@@ -30,6 +30,9 @@ final class Rhythm {
     private static final double TIMER_SPREAD = 0.15;
     private static final int CROWD = 3;
 
+    /** After so many windows, a statement is a connection's routine even if it keeps no beat. */
+    private static final int ROUTINE_WINDOWS = 4;
+
     private final Test test;
     private long lastNanos;
     private int @Nullable [] routesAlways;
@@ -40,6 +43,8 @@ final class Rhythm {
     private long requests;
     private int credit;
     private long periodNanos;
+    private int windows;
+    private long routineNanos;
 
     Rhythm(Test test) {
         this.test = test;
@@ -67,6 +72,8 @@ final class Rhythm {
                 pass();
             } else if (gaps == test.window()) {
                 credit = Math.max(0, credit - 1);
+                windows = Math.min(ROUTINE_WINDOWS, windows + 1);
+                routineNanos = ownPace && windows == ROUTINE_WINDOWS ? Math.max(1, (long) (sum / gaps)) : 0;
                 if (ownPace && spreadsLessThan(test.spread())) {
                     pass();
                 }
@@ -77,6 +84,11 @@ final class Rhythm {
             }
         }
         return credit > 0 ? periodNanos : 0;
+    }
+
+    /** The mean gap of a statement that goes on whatever the traffic, as a busy worker's does; 0 for any other. */
+    long routine() {
+        return routineNanos;
     }
 
     private boolean spreadsLessThan(double share) {

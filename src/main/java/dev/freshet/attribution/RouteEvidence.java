@@ -112,8 +112,6 @@ final class RouteEvidence {
         streaks.clear();
     }
 
-    
-
     void finishedWithout(long poller, long now) {
         finishedWithout.put(poller, now);
     }

@@ -44,7 +44,9 @@ final class RouteProof {
             if (siblings != null
                     && !siblings.equals(flight.request.route)
                     && chance < 1
-                    && (witness ? routes.of(siblings).sawShape(candidate.print.shape(), chance) : routes.of(siblings).hasProven(candidate.print.shape()))) {
+                    && (witness
+                            ? routes.of(siblings).sawShape(candidate.print.shape(), chance)
+                            : routes.of(siblings).hasProven(candidate.print.shape()))) {
                 route.siblings = siblings;
                 joined = true;
             }
@@ -65,18 +67,24 @@ final class RouteProof {
         Map<Long, Double> chances = new HashMap<>();
         for (Candidate candidate : counted) {
             if (candidate.readsTable()) {
-                chances.merge(candidate.print.shape(), chanceOf(candidate), Math::min);
+                double chance = chanceOf(candidate);
+                chances.merge(candidate.print.shape(), chance, Math::min);
                 PageHistory.Entry entry = step == null ? null : step.entries().get(candidate.print.whole());
-                
+
                 if (candidate.claim.tagged()) {
                     route.sawProof(0);
                 } else if (entry != null && entry.since == 1) {
                     route.sawProof(entry.following.chance());
+                    chance = Math.min(chance, entry.following.chance());
+                }
+                if (chance <= SAME_VALUES) {
+                    candidate.runs.forEach(
+                            run -> workload.servedPage(run.sighting().connection()));
                 }
             }
         }
         route.saw(chances, witness);
-        
+
         if (route.isProven()) {
             return Proof.PROVEN;
         }
@@ -86,8 +94,9 @@ final class RouteProof {
     /** A page that reads the database begins each render alike, whatever its data. */
     private boolean hasNothingOfItsOwn(Collection<Candidate> counted, PageHistory.Step step) {
         return step.remembered().isEmpty()
-                && counted.stream().noneMatch(candidate -> step.wasInEveryRender(candidate)
-                        || candidate.claim.mayBeRemembered(workload, flight.request));
+                && counted.stream()
+                        .noneMatch(candidate -> step.wasInEveryRender(candidate)
+                                || candidate.claim.mayBeRemembered(workload, flight.request));
     }
 
     /** That somebody else put the statement into this render; 1 where that cannot be told. */
@@ -99,16 +108,14 @@ final class RouteProof {
         if (study == null || candidate.claim.paced()) {
             return 1;
         }
-        double chance = 1;
-        if (candidate.runs.stream()
+        boolean onlyRoute = candidate.runs.stream()
                 .anyMatch(run ->
-                        run.sighting().study != null && run.sighting().inFlight.hasOnlyRouteOf(flight.request))) {
-            chance = workload.expectedFromBackground(study.shape(), flight.nanos(), flight.endNanos);
-        }
-        if (candidate.claim.namesPage()) {
-            chance = Math.min(
-                    chance, Math.max(SAME_VALUES, workload.expectedFromOthers(study, candidate.runs.size(), flight)));
-        }
+                        run.sighting().study != null && run.sighting().inFlight.hasOnlyRouteOf(flight.request));
+        double chance = Math.min(
+                onlyRoute ? workload.expectedFromBackground(study.shape(), flight.nanos(), flight.endNanos) : 1,
+                candidate.claim.namesPage() ? SAME_VALUES : 1);
+        // Traffic may go round Freshet, so a statement that others run often shows little, however it ran.
+        chance = Math.max(chance, workload.expectedFromOthers(study, candidate.runs.size(), flight));
         return chance < COMMON ? chance : 1;
     }
 }

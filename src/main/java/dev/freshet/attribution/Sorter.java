@@ -104,10 +104,11 @@ public final class Sorter {
         if (kept == null || step == null || step.history() != kept.history()) {
             return Optional.empty();
         }
-                if (later.proof() == Proof.REFUTED) {
+        if (later.proof() == Proof.REFUTED) {
             return Optional.of(List.of());
         }
-        Set<Long> counted = later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
+        Set<Long> counted =
+                later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
         return kept.history().stillNeeded(kept.copy(), step, counted);
     }
 
@@ -136,7 +137,8 @@ public final class Sorter {
             Flight flight, List<Run> all, List<Run> runs, Map<Long, Candidate> heard, @Nullable Compared compared) {
         RouteProof route = new RouteProof(workload, routes, flight);
         boolean sibling = route.joinSiblings(heard.values());
-        Pollers pollers = new Pollers(workload,
+        Pollers pollers = new Pollers(
+                workload,
                 flight,
                 runs,
                 route.routeAndSiblings(),
@@ -175,7 +177,8 @@ public final class Sorter {
                     : polls.contains(run)
                             ? Evidence.POLLER
                             : verdicts.getOrDefault(run.print().whole(), Evidence.OVERLAP);
-            sorted.add(new Sorted(run, evidence, proof.compareTo(Proof.GROWING) >= 0 && mayGoAway(run, evidence, step)));
+            sorted.add(
+                    new Sorted(run, evidence, proof.compareTo(Proof.GROWING) >= 0 && mayGoAway(run, evidence, step)));
         }
         List<PageHistory.Entry> remembered = step == null ? List.of() : step.remembered();
         List<PageHistory.Copy.Read> reads = new ArrayList<>();

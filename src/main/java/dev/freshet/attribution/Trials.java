@@ -1,6 +1,5 @@
 package dev.freshet.attribution;
 
-import java.util.Optional;
 import dev.freshet.capture.Sender;
 import dev.freshet.core.Ticker;
 import dev.freshet.url.Resource;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -25,7 +25,7 @@ public final class Trials {
     static final Duration LONGEST = Duration.ofSeconds(5);
 
     /** No visitor waits longer for the pollers to come to rest. */
-    static final Duration LONGEST_LEAD = Duration.ofSeconds(1);
+    static final Duration LONGEST_LEAD = Duration.ofSeconds(2);
 
     /** Between two trials, there is this long at least, and ten times as long as the first took. */
     static final Duration LEAST_REST = Duration.ofSeconds(3);

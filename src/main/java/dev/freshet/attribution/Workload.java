@@ -11,12 +11,17 @@ final class Workload {
     static final int MAX_SHAPES = 10_000;
     static final int MAX_RHYTHMS = 10_000;
     static final int MAX_POLLERS = 256;
+    static final int MAX_CONNECTIONS = 10_000;
+
+    private static final int GAPS_IN_A_ROUTINE = 3;
 
     /** What has not been seen in some stretch of time is taken to happen this often in it. */
     static final double UNSEEN = 0.25;
 
     /** Rates are over about this long. */
     private static final double MEMORY_NANOS = (double) Duration.ofMinutes(1).toNanos();
+
+    private static final double RUSH_NANOS = (double) Duration.ofSeconds(20).toNanos();
 
     /** A sum in which each part counts for less as it ages. */
     private static final class Fading {
@@ -68,13 +73,14 @@ final class Workload {
     /** Whether a run kept a poller's beat, and where that beat is heard. */
     enum Pace {
         NONE,
+        /** A rough beat in the pool, or a routine on a connection that has served no page. */
         LOOSE,
         POOL,
         ONE_CONNECTION
     }
 
-    /** One run, with all that is known of its like. The period is 0 if it has no pace. */
-    record Study(Runs statement, Runs shape, Pace pace, long periodNanos) {}
+    /** One run, with all that is known of its like. */
+    record Study(Runs statement, Runs shape, Pace pace) {}
 
     record Poller(long whole, long shape, long periodNanos) {}
 
@@ -84,6 +90,7 @@ final class Workload {
     private final Map<Long, Runs> shapes = new Lru<>(MAX_SHAPES);
     private final Map<OnConnection, Rhythm> rhythms = new Lru<>(MAX_RHYTHMS);
     private final Map<Long, Poller> pollers = new Lru<>(MAX_POLLERS);
+    private final Map<Long, Boolean> servingPages = new Lru<>(MAX_CONNECTIONS);
     private final Fading idleNanos = new Fading();
     private final long startNanos;
     private long disturbedNanos;
@@ -103,6 +110,9 @@ final class Workload {
         requestNanos += (double) requests * passed;
         if (requests == 0) {
             idleNanos.add(faded(passed), now);
+        } else {
+            // The quiet before a rush says little of the background work during it.
+            idleNanos.sum *= Math.exp(-(requests - 1.0) * (double) passed / RUSH_NANOS);
         }
         countedNanos += passed;
         requests = count;
@@ -120,11 +130,11 @@ final class Workload {
         shape.add(now, inFlight.routes);
         shape.inexact |= !print.exact();
         if (statement.count == 1) {
-            return new Study(statement, shape, Pace.NONE, 0);
+            return new Study(statement, shape, Pace.NONE);
         }
-        long period = rhythms.computeIfAbsent(
-                        new OnConnection(connection, print.whole()), unused -> new Rhythm(Rhythm.Test.ONE_CONNECTION))
-                .beat(now, inFlight, disturbedNanos);
+        Rhythm onConnection = rhythms.computeIfAbsent(
+                new OnConnection(connection, print.whole()), unused -> new Rhythm(Rhythm.Test.ONE_CONNECTION));
+        long period = onConnection.beat(now, inFlight, disturbedNanos);
         Pace pace = Pace.ONE_CONNECTION;
         if (period == 0) {
             if (statement.inPool == null || statement.loosely == null) {
@@ -133,13 +143,30 @@ final class Workload {
             }
             long strictly = statement.inPool.beat(now, inFlight, disturbedNanos);
             long loosely = statement.loosely.beat(now, inFlight, disturbedNanos);
+            if (loosely == 0 && !servingPages.isEmpty() && !servingPages.containsKey(connection)) {
+                // Gaps between jobs vary widely, so it takes a few of them to be sure of catching the worker at rest.
+                loosely = GAPS_IN_A_ROUTINE * onConnection.routine();
+            }
             period = strictly == 0 ? loosely : strictly;
             pace = strictly != 0 ? Pace.POOL : loosely != 0 ? Pace.LOOSE : Pace.NONE;
         }
         if (period != 0) {
             pollers.put(print.whole(), new Poller(print.whole(), print.shape(), period));
         }
-        return new Study(statement, shape, pace, period);
+        return new Study(statement, shape, pace);
+    }
+
+    /** The connection has run a statement that was surely a page's. */
+    synchronized void servedPage(long connection) {
+        servingPages.put(connection, true);
+    }
+
+    /** How many runs of the statement, by anybody, fall into a render of this length. */
+    synchronized double runsPer(Study study, Flight flight) {
+        Runs runs = study.statement();
+        return runs.recent.at(flight.endNanos)
+                * (double) flight.nanos()
+                / Math.max(1, faded(flight.endNanos - runs.firstNanos));
     }
 
     synchronized List<Poller> pollers() {
@@ -157,8 +184,7 @@ final class Workload {
         }
         return alone
                 ? study.shape().ranIdle
-                : !neverRanWithout(study, request)
-                        || !InFlight.has(study.shape().always, request.route.hashCode());
+                : !neverRanWithout(study, request) || !InFlight.has(study.shape().always, request.route.hashCode());
     }
 
     synchronized boolean neverRanWithout(Study study, Request request) {
@@ -189,8 +215,7 @@ final class Workload {
 
     /** How many of these runs background work would put into a render of this length. */
     synchronized double expectedFromBackground(Runs runs, long renderNanos, long now) {
-        return (runs.idle.at(now) + UNSEEN) * (double) renderNanos
-                / Math.max(1, idleNanos.at(now));
+        return (runs.idle.at(now) + UNSEEN) * (double) renderNanos / Math.max(1, idleNanos.at(now));
     }
 
     /** At most how many runs of this statement others would put into a render that heard so many. */

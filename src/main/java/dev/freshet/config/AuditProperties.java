@@ -11,7 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The auditor, which renders stored pages afresh to find what no SQL shows.
  *
- * @param enabled Whether stored pages are audited.
+ * @param enabled Whether stored pages are audited, and rendered a second time to free them of their neighbours' reads.
  * @param interval The auditor asks the origin for at most one page in this time, on average.
  * @param ignore Regular expressions for text that may differ between a stored page and a fresh render.
  * @param skip Regular expressions that are searched for in a page's path and query. A page that has one is never compared.

@@ -41,7 +41,8 @@ final class IgnoredConnections implements Predicate<Sender> {
 
     private static Network network(String text) {
         return Network.parse(text)
+                .filter(network -> network.hostBits() < network.addressBits())
                 .orElseThrow(() -> new SetupException("freshet.ignore-connections.addresses holds \"" + text
-                        + "\"; give addresses or networks, such as 10.0.0.7 or 10.0.0.0/8."));
+                        + "\"; give the workers' addresses or networks, such as 10.0.0.7 or 10.0.0.0/8."));
     }
 }

@@ -151,7 +151,7 @@ class DashboardTest {
         press("4");
         shows("Purge many pages");
         press("/", "/product/2", Keys.ENTER);
-        shows("/product/2!.html", "from product where id = ?");
+        shows("/product/2!.html", "from product where id = ?", "It carried the request's id.");
         assertThat(browser.text()).containsPattern("Lifetime left\\s+(1 h|[56]\\d[.\\d]* min)");
         fitsEveryScreen("page");
 
@@ -185,6 +185,12 @@ class DashboardTest {
         open("uncached");
         shows("/product/{id}", "ignore-cookies: ['theme']", "public.product");
         fitsEveryScreen("uncached");
+
+        shop.site.page("/lucky", "select random()");
+        shop.client.get("/lucky");
+        open("page?url=/lucky");
+        shows("The statement that kept it out", "select random ()", "from 127.0.0.1");
+        fitsEveryScreen("refused");
     }
 
     @Test

@@ -1,8 +1,5 @@
 package dev.freshet.attribution;
 
-import dev.freshet.report.Schedule;
-import dev.freshet.report.ReportLog;
-import java.util.Map;
 import dev.freshet.cache.CacheManager;
 import dev.freshet.cache.FillJudge;
 import dev.freshet.cache.GatewayTracker;
@@ -17,6 +14,8 @@ import dev.freshet.footprint.Analysis;
 import dev.freshet.footprint.Query;
 import dev.freshet.footprint.Session;
 import dev.freshet.footprint.SqlReason;
+import dev.freshet.report.ReportLog;
+import dev.freshet.report.Schedule;
 import dev.freshet.store.CacheDirectory;
 import dev.freshet.store.Page;
 import dev.freshet.store.PageStore;
@@ -25,6 +24,7 @@ import dev.freshet.testing.Pages;
 import dev.freshet.testing.RangeFootprint;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -41,7 +41,8 @@ final class PlayedGateway {
     private static final Render.Options FILL = new Render.Options(true, false, Set.of());
 
     final FakeClock clock = new FakeClock();
-    final Attribution attribution = new Attribution(clock, sender -> sender.role().equals("ignored"));
+    final Attribution attribution =
+            new Attribution(clock, sender -> sender.role().equals("ignored"));
     final Accounts accounts = new Accounts();
     private final PageStore store = new PageStore(1L << 30, clock, Runnable::run);
     final CacheManager manager = open(store);
@@ -55,14 +56,22 @@ final class PlayedGateway {
     /** Unless its evidence {@code lapses}, the judge is given a manager that never hears of a commit. */
     PlayedGateway(boolean lapses) {
         CacheManager asked = lapses ? manager : open(new PageStore(1 << 20, clock, Runnable::run));
-        var judge = new FillJudge(PlayedGateway::analyze, new Sorter(attribution, clock), accounts, asked, Duration.ofSeconds(1));
+        var judge = new FillJudge(
+                PlayedGateway::analyze, new Sorter(attribution, clock), accounts, asked, Duration.ofSeconds(1));
         tracker = new GatewayTracker(
-                manager, attribution, judge, new SecondLooks(manager, attribution, null), () -> CompletableFuture.completedFuture(true), false, clock);
+                manager,
+                attribution,
+                judge,
+                new SecondLooks(manager, attribution, null),
+                () -> CompletableFuture.completedFuture(true),
+                false,
+                clock);
         clock.advance(Duration.ofSeconds(10));
     }
 
     private CacheManager open(PageStore pages) {
-        var opened = new CacheManager(pages, new CacheDirectory(null), new ReportLog(Schedule.DEFAULT, clock, () -> 1), clock);
+        var opened = new CacheManager(
+                pages, new CacheDirectory(null), new ReportLog(Schedule.DEFAULT, clock, () -> 1), clock);
         opened.opened(new Catalog(1, "db", 17, Set.of(), Map.of(), Map.of(), Map.of(), Map.of(), Map.of()));
         return opened;
     }

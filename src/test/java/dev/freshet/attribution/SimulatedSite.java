@@ -45,7 +45,8 @@ final class SimulatedSite {
     }
 
     /** What the seed decides. */
-    record Traits(int renderMillis, boolean ids, boolean workersShareThePool, boolean visitorsGoRound) {}
+    record Traits(
+            int renderMillis, boolean ids, boolean workersShareThePool, boolean visitorsGoRound, boolean busyWorkers) {}
 
     private record Event(long millis, long order, Runnable action) {}
 
@@ -84,7 +85,8 @@ final class SimulatedSite {
     private final Random random;
     private final Fault fault;
     private final PlayedGateway gateway;
-    private final PriorityQueue<Event> events = new PriorityQueue<>(Comparator.comparingLong(Event::millis).thenComparingLong(Event::order));
+    private final PriorityQueue<Event> events =
+            new PriorityQueue<>(Comparator.comparingLong(Event::millis).thenComparingLong(Event::order));
     private final Deque<Sender> pool = new ArrayDeque<>();
     private final Map<Integer, Integer> versions = new HashMap<>();
     private final Map<Page, Making> madeBy = new IdentityHashMap<>();
@@ -97,7 +99,8 @@ final class SimulatedSite {
         this.random = new Random(seed);
         this.fault = fault;
         this.gateway = new PlayedGateway(fault != Fault.EVIDENCE_NEVER_LAPSES);
-        this.traits = new Traits((seed & 1) == 0 ? 60 : 300, (seed & 2) != 0, (seed & 4) != 0, (seed & 8) != 0);
+        this.traits = new Traits(
+                (seed & 1) == 0 ? 60 : 300, (seed & 2) != 0, (seed & 4) != 0, (seed & 8) != 0, (seed & 20) == 16);
     }
 
     /** Hits are counted in the second half. */
@@ -107,7 +110,9 @@ final class SimulatedSite {
         }
         signedIn();
         signedIn();
-        poll(Sender.opened("worker", ""));
+        for (int worker = 0; worker < (traits.busyWorkers() ? 4 : 1); worker++) {
+            poll(Sender.opened("worker", ""));
+        }
         write();
         lookAgain();
         after((int) length.toMillis() / 2, () -> {
@@ -139,7 +144,9 @@ final class SimulatedSite {
         after(20 + random.nextInt(200), () -> {
             int page = (int) (PAGES * Math.pow(random.nextDouble(), 2));
             boolean odd = random.nextInt(12) == 0;
-            String target = odd ? List.of("/clock", "/jobs", "/lucky", "/menu/1", "/menu/2").get(random.nextInt(5)) : "/post/slug-" + page;
+            String target = odd
+                    ? List.of("/clock", "/jobs", "/lucky", "/menu/1", "/menu/2").get(random.nextInt(5))
+                    : "/post/slug-" + page;
             requests += odd ? 0 : 1;
             if (gateway.stored(target).isPresent()) {
                 hits += odd ? 0 : 1;
@@ -167,13 +174,15 @@ final class SimulatedSite {
         Trials.Trial trial = gateway.attribution.trials().open(Pages.resource(target));
         Runnable start = () -> {
             Making making = new Making(target, gateway.fill(target));
-            program(making, () -> after(1 + traits.renderMillis() / 4, () -> {
-                pool.push(making.connection);
-                if (trial != null) {
-                    trial.close();
-                }
-                done.accept(making);
-            }));
+            program(
+                    making,
+                    () -> after(1 + traits.renderMillis() / 4, () -> {
+                        pool.push(making.connection);
+                        if (trial != null) {
+                            trial.close();
+                        }
+                        done.accept(making);
+                    }));
         };
         if (trial == null) {
             start.run();
@@ -204,32 +213,36 @@ final class SimulatedSite {
                     });
                 });
             case "/menu/1", "/menu/2" ->
-                page.read("select * from banner where id = 4", 4, banner -> shareMenu(page, menu -> {
-                    page.rows.add(MENU);
-                    page.body.append(menu);
-                    end.run();
-                }));
+                page.read(
+                        "select * from banner where id = 4",
+                        4,
+                        banner -> shareMenu(page, menu -> {
+                            page.rows.add(MENU);
+                            page.body.append(menu);
+                            end.run();
+                        }));
             default -> post(page, Integer.parseInt(page.target.substring("/post/slug-".length())), end);
         }
     }
 
     /** The post's version is not shown. It says which list to read, and whether to read a person too. */
     private void post(Making page, int post, Runnable end) {
-        page.read("select * from post where slug = 'slug-" + post + "' and id = " + (100 + post), 100 + post, version -> {
-            int list = LISTS + 3 * post + version % 3;
-            page.read("select * from list where id = " + list, list, items -> {
-                page.body.append(items);
-                if ((post + version) % 4 == 0) {
-                    int person = PEOPLE + post % 6;
-                    page.read("select * from person where id = " + person, person, age -> {
-                        page.body.append(age == 0 ? "" : age);
-                        end.run();
+        page.read(
+                "select * from post where slug = 'slug-" + post + "' and id = " + (100 + post), 100 + post, version -> {
+                    int list = LISTS + 3 * post + version % 3;
+                    page.read("select * from list where id = " + list, list, items -> {
+                        page.body.append(items);
+                        if ((post + version) % 4 == 0) {
+                            int person = PEOPLE + post % 6;
+                            page.read("select * from person where id = " + person, person, age -> {
+                                page.body.append(age == 0 ? "" : age);
+                                end.run();
+                            });
+                        } else {
+                            end.run();
+                        }
                     });
-                } else {
-                    end.run();
-                }
-            });
-        });
+                });
     }
 
     /** One slow statement answers all who ask meanwhile. Signed-in visitors start it too. */
@@ -241,7 +254,9 @@ final class SimulatedSite {
         long sent = gateway.clock.nanos();
         int version = version(MENU);
         Observation statement = gateway.statement(
-                asker.connection, "select * from menu where id = " + MENU, traits.ids() ? new String[] {asker.render.id()} : new String[0]);
+                asker.connection,
+                "select * from menu where id = " + MENU,
+                traits.ids() ? new String[] {asker.render.id()} : new String[0]);
         gateway.attribution.observe(statement);
         after(400, () -> {
             if (fault != Fault.ANSWERS_NOT_HEARD) {
@@ -268,19 +283,25 @@ final class SimulatedSite {
                 render.close();
                 signedIn();
             };
-            visit.read("select * from session where id = " + session, session, seen ->
-                    visit.read("select * from " + (other >= PEOPLE ? "person" : "list") + " where id = " + other, other, version -> {
-                        if (random.nextInt(6) == 0) {
-                            shareMenu(visit, menu -> end.run());
-                        } else {
-                            end.run();
-                        }
-                    }));
+            visit.read(
+                    "select * from session where id = " + session,
+                    session,
+                    seen -> visit.read(
+                            "select * from " + (other >= PEOPLE ? "person" : "list") + " where id = " + other,
+                            other,
+                            version -> {
+                                if (random.nextInt(6) == 0) {
+                                    shareMenu(visit, menu -> end.run());
+                                } else {
+                                    end.run();
+                                }
+                            }));
         });
     }
 
     private void poll(Sender own) {
-        after(50 + random.nextInt(100), () -> {
+        // A busy worker asks for the next job as soon as it has done one.
+        after(traits.busyWorkers() ? 1 + (int) (80 * random.nextExponential()) : 50 + random.nextInt(100), () -> {
             Sender connection = traits.workersShareThePool() && !pool.isEmpty() ? pool.pop() : own;
             gateway.run(connection, POLL);
             resume(gateway.attribution.pause(connection), () -> {
@@ -302,12 +323,13 @@ final class SimulatedSite {
 
     private void write() {
         after(random.nextInt(700), () -> {
-            commit(switch (random.nextInt(12)) {
-                case 0 -> 3 + random.nextInt(2);
-                case 1 -> random.nextInt(4) == 0 ? PEOPLE + random.nextInt(6) : MENU;
-                case 2, 3 -> LISTS + random.nextInt(3 * PAGES);
-                default -> 100 + random.nextInt(PAGES);
-            });
+            commit(
+                    switch (random.nextInt(12)) {
+                        case 0 -> 3 + random.nextInt(2);
+                        case 1 -> random.nextInt(4) == 0 ? PEOPLE + random.nextInt(6) : MENU;
+                        case 2, 3 -> LISTS + random.nextInt(3 * PAGES);
+                        default -> 100 + random.nextInt(PAGES);
+                    });
             write();
         });
     }
@@ -338,7 +360,8 @@ final class SimulatedSite {
             Making truth = madeBy.get(page);
             if (!gateway.manager.footprints(page).isEmpty()
                     && (truth.untrackable || !gateway.rowsOf(truth.target).containsAll(truth.rows))) {
-                lost.add(now + " ms: " + truth.target + " used " + truth.rows + ", and has " + gateway.rowsOf(truth.target));
+                lost.add(now + " ms: " + truth.target + " used " + truth.rows + ", and has "
+                        + gateway.rowsOf(truth.target));
             }
         });
     }

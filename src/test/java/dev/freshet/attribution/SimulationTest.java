@@ -9,19 +9,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each sixteen seeds in a row give every mix of a site's traits. For more than that: {@code -Dseeds=1000}. */
+/** Each 32 seeds in a row give every mix of a site's traits. For more than that: {@code -Dseeds=1000}. */
 class SimulationTest {
     private static final Duration LENGTH = Duration.ofSeconds(120);
 
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("seeds", 16));
+        return LongStream.range(0, Long.getLong("seeds", 32));
     }
 
     @ParameterizedTest
     @MethodSource("seeds")
     void noDependencyIsLostAndMostRequestsAreHits(long seed) {
         SimulatedSite site = new SimulatedSite(seed, Fault.NONE).run(LENGTH);
-        System.out.println("SIM " + seed + " " + site.traits + " " + site.hits * 100 / site.requests + "% trials " + site.trials() + " " + site.lost.size() + " " + site.lost.stream().limit(2).toList());
 
         assertThat(site.lost).as("%s", site.traits).isEmpty();
         assertThat(site.hits).as("%s", site.traits).isGreaterThan(site.requests * 3 / 4);
@@ -31,6 +30,9 @@ class SimulationTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
     void theOracleCatchesAPlantedFault(Fault fault) {
-        assertThat(LongStream.range(0, 16).anyMatch(seed -> !new SimulatedSite(seed, fault).run(LENGTH).lost.isEmpty())).isTrue();
+        assertThat(LongStream.range(0, 16)
+                        .anyMatch(seed ->
+                                !new SimulatedSite(seed, fault).run(LENGTH).lost.isEmpty()))
+                .isTrue();
     }
 }

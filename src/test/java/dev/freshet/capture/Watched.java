@@ -3,6 +3,7 @@ package dev.freshet.capture;
 import dev.freshet.capture.Observation.Ran;
 import dev.freshet.row.Cell;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 
@@ -13,6 +14,14 @@ public final class Watched implements Observer {
     @Override
     public void observe(Observation observation) {
         seen.add(observation);
+    }
+
+    /** What a connection at rest is asked to wait for. */
+    public volatile CompletableFuture<Void> pause;
+
+    @Override
+    public CompletableFuture<?> pause(Sender sender) {
+        return pause;
     }
 
     public Ran last() {

@@ -62,10 +62,19 @@ class AdminCommandsTest {
     void explainThenPurge() {
         shop.cache("/product/1");
         assertThat(run("explain", "/product/1").out())
-                .contains("/product/1 is cached", "depends on public.product", "where id = 1");
+                .contains("/product/1 is cached", "depends on public.product", "where id = 1", "own (request-id)");
         assertThat(run("purge", "/product/1").out()).startsWith("Purged 1 page.");
         assertThat(shop.client.get("/product/1").hit()).isFalse();
         assertThat(run("purge").err()).startsWith("Say what to purge");
+    }
+
+    @Test
+    void explainNamesTheStatementThatKeptAPageOut() {
+        shop.site.page("/lucky", "select 'secret', random()");
+
+        assertThat(run("explain", "/lucky").out())
+                .contains("volatile-sql", "The statement that kept it out:", "select ?, random ()", "from 127.0.0.1")
+                .doesNotContain("secret");
     }
 
     @Test

@@ -1,9 +1,9 @@
 package dev.freshet.proxy;
 
-import dev.freshet.attribution.Likeness;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.freshet.attribution.Likeness;
 import dev.freshet.cache.Render;
 import dev.freshet.cache.Tracker;
 import dev.freshet.core.Headers;

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,31 @@ class ConversationTest {
         feed(conversation::fromServer, "EC55P03\0\0", "ZI");
 
         assertThat(watched.drain()).containsExactly("statement-failed");
+    }
+
+    @Test
+    void anAnswerIsHeldOnlyWhereNoLockIsAndUntilTheClientSpeaks() {
+        watched.pause = new CompletableFuture<>();
+        assertThat(isHeld("begin", "ZT")).isFalse();
+        assertThat(isHeld("select 1 from job for update", "ZT")).isFalse();
+        assertThat(isHeld("commit", "ZI")).isTrue();
+        assertThat(isHeld("select pg_try_advisory_lock(1)", "ZI")).isFalse();
+        assertThat(isHeld("select pg_advisory_unlock(1)", "ZI")).isTrue();
+        assertThat(relayed).isEqualTo(4);
+
+        watched.pause.complete(null);
+        assertThat(relayed).isEqualTo(5);
+    }
+
+    int relayed;
+    int sent;
+
+    boolean isHeld(String sql, String ready) {
+        feed(conversation::fromClient, "Q" + sql + "\0");
+        feed(conversation::fromServer, "CDONE\0");
+        conversation.fromServer(
+                Unpooled.buffer().writeByte('Z').writeInt(5).writeByte(ready.charAt(1)), () -> relayed++);
+        return relayed < ++sent;
     }
 
     @Test
