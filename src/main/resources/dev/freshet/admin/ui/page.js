@@ -101,7 +101,7 @@ const renderPanel = (render) =>
     h('p', 'muted', render.statements.length ? 'What ran meanwhile. Only a neighbour’s statements do not count.' : 'No statement ran meanwhile.'),
     ...render.statements.map(heard));
 
-const TONES = { own: 'good', unsure: 'warn', neighbour: '' };
+const TONES = /** @type {const} */ ({ own: 'good', unsure: 'warn', neighbour: '' });
 
 /** @param {Heard} statement */
 const heard = (statement) =>
