@@ -230,7 +230,7 @@ public final class Attribution implements Observer {
         return ++sampled <= SAMPLE_PER_SECOND;
     }
 
-    private double changed(Flight flight, int by, long now) {
+    private synchronized double changed(Flight flight, int by, long now) {
         inFlight = null;
         if (flight.request.fill) {
             fills = fills + by;

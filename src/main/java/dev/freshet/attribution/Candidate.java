@@ -29,6 +29,11 @@ final class Candidate {
             boolean hasUrlValue,
             boolean paced,
             Workload.@Nullable Study study) {
+        /** Whether it is the page's beyond doubt. */
+        boolean isPlain(Workload workload) {
+            return tagged || (alone && study != null && !workload.ranIdle(study));
+        }
+
         boolean othersRun(Workload workload, Request request) {
             return !tagged && (study == null || workload.othersRun(study, request, alone));
         }

@@ -29,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sorts what a render heard into the page's own statements and its neighbours', as {@link Attribution} explains. */
 public final class Sorter {
-    /** A statement that has been in so many renders in a row is not expected to go away. */
-    private static final int SETTLED_RENDERS = 3;
 
     private static final long MAX_COPY_BYTES = 16L << 20;
 
@@ -75,13 +73,14 @@ public final class Sorter {
         List<Run> runs = all.stream().filter(run -> run.tie() != Tie.LEFT_OUT).toList();
         if (runs.stream().anyMatch(Run::isOpaque)) {
             // It may hide any statement, so this render is no witness that the page can do without one.
-            List<Sorted> sorted =
-                    all.stream().map(run -> new Sorted(run, byTie(run), false)).toList();
+            List<Sorted> sorted = all.stream()
+                    .map(run -> new Sorted(run, Verdicts.byTie(run), false))
+                    .toList();
             return new Sorting(flight, sorted, List.of(), Proof.NONE, null, List.of());
         }
         Map<Long, Candidate> heard = candidates(runs, flight);
         var key = new Histories.Key(flight.resource(), likeness.variant());
-        if (heard.values().stream().allMatch(this::isPlainlyOwn) && !hasHistory(key)) {
+        if (heard.values().stream().allMatch(candidate -> candidate.claim.isPlain(workload)) && !hasHistory(key)) {
             return decide(flight, all, runs, heard, null);
         }
         Likeness.Digest page = likeness.digest().get().orElse(null);
@@ -154,12 +153,8 @@ public final class Sorter {
                 ? null
                 : histories.add(compared.key(), flight, rest.values(), compared.page(), compared.changes());
 
-        Map<Long, Evidence> verdicts = new LinkedHashMap<>();
-        rest.forEach((whole, candidate) -> verdicts.put(whole, evidence(candidate, step)));
-        List<Candidate> counted = rest.values().stream()
-                .filter(candidate -> verdicts.get(candidate.print.whole()) != Evidence.NOT_NEEDED)
-                .toList();
-        Proof proof = route.weigh(counted, step);
+        Verdicts verdicts = new Verdicts(workload, rest.values(), step);
+        Proof proof = route.weigh(verdicts.counted(), step);
         if (sibling && proof != Proof.REFUTED) {
             proof = Proof.PROVEN;
         }
@@ -167,30 +162,9 @@ public final class Sorter {
             histories.forget(compared.key()); // the site may have changed, so the page gets a new start
         }
         if (proof == Proof.PROVEN) {
-            pollers.learn(counted, trials);
+            pollers.learn(verdicts.counted(), trials);
         }
-
-        List<Sorted> sorted = new ArrayList<>();
-        for (Run run : all) {
-            Evidence evidence = run.tie() == Tie.LEFT_OUT
-                    ? Evidence.IGNORED_CONNECTION
-                    : polls.contains(run)
-                            ? Evidence.POLLER
-                            : verdicts.getOrDefault(run.print().whole(), Evidence.OVERLAP);
-            sorted.add(
-                    new Sorted(run, evidence, proof.compareTo(Proof.GROWING) >= 0 && mayGoAway(run, evidence, step)));
-        }
-        List<PageHistory.Entry> remembered = step == null ? List.of() : step.remembered();
-        List<PageHistory.Copy.Read> reads = new ArrayList<>();
-        counted.forEach(own -> reads.add(new PageHistory.Copy.Read(own.print.whole(), own.claim, own.footprints())));
-        remembered.forEach(own -> reads.add(new PageHistory.Copy.Read(own.whole, own.claim, own.footprints)));
-        return new Sorting(
-                flight,
-                sorted,
-                remembered.stream().flatMap(entry -> entry.footprints.stream()).toList(),
-                proof,
-                step,
-                reads);
+        return verdicts.sorting(flight, all, polls, proof);
     }
 
     private static Map<Long, Candidate> candidates(List<Run> runs, Flight flight) {
@@ -200,48 +174,5 @@ public final class Sorter {
         Map<Long, Candidate> candidates = new LinkedHashMap<>();
         alike.forEach((whole, same) -> candidates.put(whole, new Candidate(same, flight.request)));
         return candidates;
-    }
-
-    private boolean isPlainlyOwn(Candidate candidate) {
-        Workload.Study study = candidate.claim.study();
-        return candidate.claim.tagged() || (candidate.claim.alone() && study != null && !workload.ranIdle(study));
-    }
-
-    private Evidence evidence(Candidate candidate, @Nullable Step step) {
-        PageHistory.Entry entry = step == null ? null : step.entries().get(candidate.print.whole());
-        if (candidate.claim.tagged()) {
-            return Evidence.REQUEST_ID;
-        }
-        if (entry != null && !entry.counted) {
-            return Evidence.NOT_NEEDED;
-        }
-        if (isPlainlyOwn(candidate)) {
-            return Evidence.ALONE;
-        }
-        if (candidate.claim.namesPage()) {
-            return Evidence.URL_VALUES;
-        }
-        if (step == null || entry == null || step.first() == step.render() || candidate.claim.paced()) {
-            return Evidence.OVERLAP;
-        }
-        if (entry.since <= step.first()) {
-            return Evidence.EVERY_RENDER;
-        }
-        return entry.claim.othersRun(workload, step.request()) ? Evidence.OVERLAP : Evidence.NOBODY_ELSE;
-    }
-
-    private static boolean mayGoAway(Run run, Evidence evidence, @Nullable Step step) {
-        PageHistory.Entry entry = step == null || evidence != Evidence.OVERLAP
-                ? null
-                : step.entries().get(run.print().whole());
-        return step != null && entry != null && step.render() - entry.since + 1 < SETTLED_RENDERS;
-    }
-
-    private static Evidence byTie(Run run) {
-        return switch (run.tie()) {
-            case ID -> Evidence.REQUEST_ID;
-            case LEFT_OUT -> Evidence.IGNORED_CONNECTION;
-            case OVERLAP, OTHERS_ID -> Evidence.OVERLAP;
-        };
     }
 }

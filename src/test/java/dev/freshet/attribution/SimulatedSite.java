@@ -89,7 +89,7 @@ final class SimulatedSite {
             new PriorityQueue<>(Comparator.comparingLong(Event::millis).thenComparingLong(Event::order));
     private final Deque<Sender> pool = new ArrayDeque<>();
     private final Map<Integer, Integer> versions = new HashMap<>();
-    private final Map<Page, Making> madeBy = new IdentityHashMap<>();
+    private final IdentityHashMap<Page, Making> madeBy = new IdentityHashMap<>();
     private final Deque<Page> toLookAt = new ArrayDeque<>();
     private final List<IntConsumer> waitingForMenu = new ArrayList<>();
     private long now;
