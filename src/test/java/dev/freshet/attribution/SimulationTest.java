@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each 32 seeds in a row give every mix of a site's traits. For more than that: {@code -Dseeds=1000}. */
 class SimulationTest {
-    private static final Duration LENGTH = Duration.ofSeconds(120);
+    private static final Duration LENGTH = Duration.ofMinutes(2);
 
     static LongStream seeds() {
         return LongStream.range(0, Long.getLong("seeds", 32));
