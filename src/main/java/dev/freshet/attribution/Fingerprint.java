@@ -2,6 +2,7 @@ package dev.freshet.attribution;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
+import com.google.common.primitives.Ints;
 import dev.freshet.footprint.Query;
 import dev.freshet.lexer.Lexer;
 import dev.freshet.lexer.Token;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * What tells one statement from another. Taking two for one only keeps a dependency that could have gone, while taking
+ * What tells one statement from another. Taking two for one mostly just keeps a dependency that could have gone, while taking
  * one for two could lose it. So all is left out that may differ between two renders of one page: comments, the
  * connection, the order of a list, the spelling of a value, and any value that looks like a time.
  *
@@ -21,7 +22,7 @@ import java.util.regex.Pattern;
  * @param values the first of them, in lower case
  * @param exact false if a value could not be read, or the statement was too long to read to its end
  */
-record Fingerprint(long shape, long whole, List<String> values, boolean exact) {
+record Fingerprint(long shape, long whole, List<String> values, boolean exact, Batch batch) {
     private static final int MAX_TOKENS = 8_000;
     private static final int MAX_VALUES = 64;
 
@@ -40,23 +41,28 @@ record Fingerprint(long shape, long whole, List<String> values, boolean exact) {
 
     static Fingerprint of(Query query) {
         Sums sums = new Sums();
+        Batch.Reader batch = new Batch.Reader();
         Lexer lexer = new Lexer(query.sql(), query.session().standardStrings());
         Token token = lexer.next();
         for (int read = 0; token != null && read < MAX_TOKENS; token = lexer.next(), read++) {
             switch (token.kind()) {
-                case STRING, NUMBER, BIT_STRING -> sums.addValue(token.value());
-                case WORD, QUOTED_NAME, OPERATOR -> sums.shape += mix(token.value());
-                case PARAMETER, PUNCTUATION, COMMENT, INVALID -> {}
+                case STRING, NUMBER, BIT_STRING -> sums.addValue(token.value(), batch);
+                case PARAMETER -> sums.addParameter(query, token.value(), batch);
+                case WORD, QUOTED_NAME, OPERATOR -> {
+                    long hash = mix(token.value());
+                    sums.shape += hash;
+                    batch.word(token, hash);
+                }
+                case PUNCTUATION -> batch.punctuation(token);
+                case COMMENT, INVALID -> {}
             }
         }
-        boolean exact = token == null;
-        for (Query.Parameter parameter : query.parameters()) {
-            if (parameter.value() instanceof Cell.Text text) {
-                sums.addValue(text.text());
-            }
-            exact &= !parameter.value().equals(Cell.UNKNOWN);
-        }
-        return new Fingerprint(sums.shape, HashCommon.murmurHash3(sums.shape) + sums.whole, sums.values, exact);
+        return new Fingerprint(
+                sums.shape,
+                HashCommon.murmurHash3(sums.shape) + sums.whole,
+                sums.values,
+                sums.exact && token == null,
+                batch.end());
     }
 
     /** Sums, since they do not depend on order. */
@@ -64,26 +70,41 @@ record Fingerprint(long shape, long whole, List<String> values, boolean exact) {
         final List<String> values = new ArrayList<>();
         long shape;
         long whole;
+        boolean exact = true;
 
-        void addValue(String text) {
+        void addParameter(Query query, String number, Batch.Reader batch) {
+            Integer place = Ints.tryParse(number);
+            Cell value =
+                    place == null || place < 1 || place > query.parameters().size()
+                            ? Cell.UNKNOWN
+                            : query.parameters().get(place - 1).value();
+            if (value instanceof Cell.Text text) {
+                addValue(text.text(), batch);
+            }
+            exact &= !value.equals(Cell.UNKNOWN);
+        }
+
+        void addValue(String text, Batch.Reader batch) {
             if (text.startsWith("{")) {
                 int end = text.length() - (text.endsWith("}") ? 1 : 0);
                 Splitter.on(',')
                         .trimResults()
                         .limit(MAX_TOKENS)
                         .split(text.substring(1, end))
-                        .forEach(element -> addScalar(element.replace("\"", "")));
+                        .forEach(element -> batch.value(addScalar(element.replace("\"", "")), true));
             } else {
-                addScalar(text);
+                batch.value(addScalar(text), false);
             }
         }
 
-        private void addScalar(String text) {
+        private long addScalar(String text) {
             String value = Ascii.toLowerCase(text.substring(0, Math.min(text.length(), MAX_VALUE_LENGTH)));
             if (values.size() < MAX_VALUES) {
                 values.add(value);
             }
-            whole += mix(canonical(value));
+            long hash = mix(canonical(value));
+            whole += hash;
+            return hash;
         }
     }
 

@@ -87,6 +87,7 @@ final class Histories {
         return BYTES_PER_PAGE
                 + key.resource().url().typeA().length()
                 + key.variant().length()
-                + (long) BYTES_PER_STATEMENT * history.size();
+                + (long) BYTES_PER_STATEMENT * history.size()
+                + Long.BYTES * history.hashes();
     }
 }

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +22,14 @@ final class PageHistory {
     /** With more reads than this that only earlier renders made, nothing is concluded. */
     static final int MAX_REMEMBERED = 200;
 
+    /** Past this many statements with the same words in one render, all are taken to share a key. */
+    private static final int MAX_BATCHES_COMPARED = 500;
+
     /** One statement. */
     static final class Entry {
         final PageHistory history;
         final long whole;
+        final Batch batch;
         final Following following = new Following();
         Candidate.Claim claim;
         List<Footprint> footprints = List.of();
@@ -41,9 +45,10 @@ final class PageHistory {
         /** It counts because of an earlier render. */
         boolean remembered;
 
-        Entry(PageHistory history, long whole, Candidate.Claim claim) {
+        Entry(PageHistory history, Fingerprint print, Candidate.Claim claim) {
             this.history = history;
-            this.whole = whole;
+            this.whole = print.whole();
+            this.batch = print.batch();
             this.claim = claim;
         }
     }
@@ -70,7 +75,7 @@ final class PageHistory {
 
     /** A stored copy, and what it was given to depend on. */
     record Copy(int render, List<Read> reads) {
-        record Read(long whole, Candidate.Claim claim, List<Footprint> footprints) {}
+        record Read(long whole, Batch batch, Candidate.Claim claim, List<Footprint> footprints) {}
     }
 
     final long createdNanos;
@@ -90,6 +95,10 @@ final class PageHistory {
 
     int size() {
         return entries.size();
+    }
+
+    long hashes() {
+        return entries.values().stream().mapToLong(entry -> entry.batch.size()).sum();
     }
 
     boolean lastGave(Likeness.@Nullable Digest page) {
@@ -124,7 +133,15 @@ final class PageHistory {
         }
         digest = page;
         Map<Long, Entry> present = new HashMap<>();
-        candidates.forEach(candidate -> present.put(candidate.print.whole(), enter(candidate, flight, changes)));
+        Map<Long, List<Earlier>> earlier = entries.values().stream()
+                .filter(entry -> entry.since != Integer.MAX_VALUE)
+                .map(entry -> new Earlier(entry.batch, entry.since, entry.touched))
+                .collect(Collectors.groupingBy(one -> one.batch().words));
+        for (Candidate candidate : candidates) {
+            Entry entry = enter(candidate, flight, changes);
+            continueBatches(entry, earlier.getOrDefault(entry.batch.words, List.of()));
+            present.put(entry.whole, entry);
+        }
         List<Entry> remembered = remembered(present, flight.request);
         if (remembered.size() > MAX_REMEMBERED) {
             remembered = List.of();
@@ -149,22 +166,41 @@ final class PageHistory {
     }
 
     /** The reads that a stored copy still needs, given a later step; empty if that step says nothing of the copy. */
-    Optional<List<Footprint>> stillNeeded(Copy copy, Step later, Set<Long> counted) {
+    Optional<List<Footprint>> stillNeeded(Copy copy, Step later, List<Copy.Read> counted) {
         if (later.first() > copy.render() || later.render() <= copy.render()) {
             return Optional.empty();
         }
+        Map<Long, List<Copy.Read>> alike = counted.stream().collect(Collectors.groupingBy(read -> read.batch().words));
         return Optional.of(copy.reads().stream()
-                .filter(read ->
-                        counted.contains(read.whole()) || read.claim().mayBeRemembered(workload, later.request()))
+                .filter(read -> alike.getOrDefault(read.batch().words, List.of()).stream()
+                                .anyMatch(other -> other.whole() == read.whole()
+                                        || other.batch().sharesKeyWith(read.batch()))
+                        || read.claim().mayBeRemembered(workload, later.request()))
                 .flatMap(read -> read.footprints().stream())
                 .distinct()
                 .toList());
     }
 
+    private record Earlier(Batch batch, int since, int touched) {}
+
+    /** A batch that has a key of one in the last render is taken for the same statement. */
+    private static void continueBatches(Entry entry, List<Earlier> alike) {
+        if (alike.size() > MAX_BATCHES_COMPARED) {
+            entry.since = 1;
+            return;
+        }
+        for (Earlier one : alike) {
+            if (entry.batch.sharesKeyWith(one.batch())) {
+                entry.since = Math.min(entry.since, one.since());
+                entry.touched = Math.max(entry.touched, one.touched());
+            }
+        }
+    }
+
     private Entry enter(Candidate candidate, Flight flight, Changes changes) {
         Entry entry = entries.get(candidate.print.whole());
         if (entry == null) {
-            entry = new Entry(this, candidate.print.whole(), candidate.claim);
+            entry = new Entry(this, candidate.print, candidate.claim);
             entry.since = Integer.MAX_VALUE;
         }
         if (entry.since == Integer.MAX_VALUE) {

@@ -26,7 +26,7 @@ final class Pollers {
     /** Connections that did more in this render than poll, and so may have served the page. */
     private final Set<Long> working;
 
-    /** The {@code routes} are the page's own and its siblings'. */
+    /** The {@code routes} are its siblings', if it has any, and its own. */
     Pollers(
             Workload workload,
             Flight flight,
@@ -49,6 +49,10 @@ final class Pollers {
     boolean clears(Run run) {
         Workload.Study study = run.sighting().study;
         if (run.tie() != Tie.OVERLAP || study == null || !run.isPaced() || !isDoneWithout(run)) {
+            return false;
+        }
+        if (study.pace() != Pace.ONE_CONNECTION
+                && workload.isOutOfPlace(study, run.sighting().connection())) {
             return false;
         }
         // A read that can be tracked costs nothing until its rows change, so only then is the risk worth taking.
@@ -80,7 +84,7 @@ final class Pollers {
         Collection<Workload.Poller> known = workload.pollers();
         for (Workload.Poller poller : known) {
             if (!heard.contains(poller.shape())) {
-                routes.forEach(route -> route.finishedWithout(poller.whole(), flight.endNanos));
+                routes.get(0).finishedWithout(poller.whole(), flight.endNanos);
             }
         }
         Set<Long> inTheWay = counted.stream()

@@ -86,6 +86,10 @@ final class Rhythm {
         return credit > 0 ? periodNanos : 0;
     }
 
+    boolean keepsBeat() {
+        return credit > 0;
+    }
+
     /** The mean gap of a statement that goes on whatever the traffic, as a busy worker's does; 0 for any other. */
     long routine() {
         return routineNanos;

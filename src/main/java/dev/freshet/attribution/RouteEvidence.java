@@ -30,15 +30,21 @@ final class RouteEvidence {
     /** All routes. One that is forgotten only has to prove itself again. */
     static final class Table {
         static final int MAX_BYTES = 32 << 20;
-        private static final int BYTES_PER_ROUTE = 1_000;
+        private static final int BYTES_PER_ROUTE = 600;
+        private static final int BYTES_PER_ENTRY = 100;
 
         private final Cache<Route, RouteEvidence> routes = Caffeine.newBuilder()
                 .maximumWeight(MAX_BYTES)
                 .<Route, RouteEvidence>weigher((route, evidence) -> BYTES_PER_ROUTE
+                        + BYTES_PER_ENTRY * (evidence.streaks.size() + evidence.finishedWithout.size())
                         + route.host().length()
                         + route.pattern().length())
                 .executor(Runnable::run)
                 .build();
+
+        void reweigh(Route route) {
+            routes.put(route, of(route));
+        }
 
         RouteEvidence of(Route route) {
             return routes.get(route, unused -> new RouteEvidence());
@@ -79,7 +85,8 @@ final class RouteEvidence {
     void saw(Map<Long, Double> chanceOfShape, boolean witness) {
         if (!proven) {
             streaks.keySet().removeIf(shape -> chanceOfShape.getOrDefault(shape, 1.0) >= 1);
-            chanceOfShape.forEach((shape, chance) -> proven |= witness && chance < 1 && sawShape(shape, chance));
+            chanceOfShape.forEach(
+                    (shape, chance) -> proven |= witness && chance < 1 && hasRoomFor(shape) && sawShape(shape, chance));
         }
         if (proven) {
             streaks.clear();
@@ -125,6 +132,11 @@ final class RouteEvidence {
     int blocked(boolean blocked) {
         blockedInARow = blocked ? Math.min(blockedInARow, Short.MAX_VALUE) + 1 : 0;
         return blockedInARow;
+    }
+
+    /** Or a page of very many shapes would push each out before it came again. */
+    private boolean hasRoomFor(long shape) {
+        return streaks.size() < MAX_SHAPES || streaks.containsKey(shape);
     }
 
     private boolean isBeyondChance(double chance) {

@@ -55,7 +55,7 @@ final class RouteProof {
     }
 
     List<RouteEvidence> routeAndSiblings() {
-        return route.siblings == null ? List.of(route) : List.of(route, routes.of(route.siblings));
+        return route.siblings == null ? List.of(route) : List.of(routes.of(route.siblings), route);
     }
 
     /** Notes the statements that count for the render. */
@@ -78,8 +78,7 @@ final class RouteProof {
                     chance = Math.min(chance, entry.following.chance());
                 }
                 if (chance <= SAME_VALUES) {
-                    candidate.runs.forEach(
-                            run -> workload.servedPage(run.sighting().connection()));
+                    servedPage(candidate);
                 }
             }
         }
@@ -89,6 +88,26 @@ final class RouteProof {
             return Proof.PROVEN;
         }
         return chances.values().stream().anyMatch(chance -> chance < 1) ? Proof.GROWING : Proof.NONE;
+    }
+
+    /** Notes the connection of a statement that is the page's, unless a worker's run could be taken for it. */
+    void servedPage(Candidate candidate) {
+        List<Long> connections = candidate.runs.stream()
+                .filter(run -> run.tie() == Flight.Tie.ID || !candidate.claim.tagged())
+                .map(run -> run.sighting().connection())
+                .distinct()
+                .toList();
+        if (connections.size() == 1) {
+            workload.servedPage(connections.get(0));
+        }
+    }
+
+    /** Tells the table that the evidence has grown. */
+    void reweigh() {
+        routes.reweigh(flight.request.route);
+        if (route.siblings != null) {
+            routes.reweigh(route.siblings);
+        }
     }
 
     /** A page that reads the database begins each render alike, whatever its data. */

@@ -80,7 +80,8 @@ public final class Sorter {
         }
         Map<Long, Candidate> heard = candidates(runs, flight);
         var key = new Histories.Key(flight.resource(), likeness.variant());
-        if (heard.values().stream().allMatch(candidate -> candidate.claim.isPlain(workload)) && !hasHistory(key)) {
+        if (heard.values().stream().allMatch(candidate -> candidate.claim.isPlain(workload))
+                && !needsHistory(key, flight)) {
             return decide(flight, all, runs, heard, null);
         }
         Likeness.Digest page = likeness.digest().get().orElse(null);
@@ -106,9 +107,8 @@ public final class Sorter {
         if (later.proof() == Proof.REFUTED) {
             return Optional.of(List.of());
         }
-        Set<Long> counted =
-                later.reads.stream().map(PageHistory.Copy.Read::whole).collect(Collectors.toSet());
-        return kept.history().stillNeeded(kept.copy(), step, counted);
+
+        return kept.history().stillNeeded(kept.copy(), step, later.reads);
     }
 
     public synchronized void changed(Change change, BooleanSupplier hasTime) {
@@ -128,14 +128,21 @@ public final class Sorter {
 
     private record Compared(Histories.Key key, Likeness.@Nullable Digest page, Changes changes) {}
 
-    private synchronized boolean hasHistory(Histories.Key key) {
-        return histories.find(key, ticker.nanos()) != null;
+    /** A route's first render is not stored, and is the likeliest to make reads that the site then remembers. */
+    private synchronized boolean needsHistory(Histories.Key key, Flight flight) {
+        boolean first = !flight.isTagged()
+                && !flight.heardNothing()
+                && !routes.of(flight.request.route).isProven();
+        return first || histories.find(key, ticker.nanos()) != null;
     }
 
     private synchronized Sorting decide(
             Flight flight, List<Run> all, List<Run> runs, Map<Long, Candidate> heard, @Nullable Compared compared) {
         RouteProof route = new RouteProof(workload, routes, flight);
         boolean sibling = route.joinSiblings(heard.values());
+        heard.values().stream()
+                .filter(candidate -> candidate.claim.tagged() || candidate.claim.namesPage())
+                .forEach(route::servedPage);
         Pollers pollers = new Pollers(
                 workload,
                 flight,
@@ -164,6 +171,7 @@ public final class Sorter {
         if (proof == Proof.PROVEN) {
             pollers.learn(verdicts.counted(), trials);
         }
+        route.reweigh();
         return verdicts.sorting(flight, all, polls, proof);
     }
 

@@ -62,8 +62,10 @@ final class Verdicts {
         }
         List<Entry> remembered = step == null ? List.of() : step.remembered();
         List<PageHistory.Copy.Read> reads = new ArrayList<>();
-        counted.forEach(own -> reads.add(new PageHistory.Copy.Read(own.print.whole(), own.claim, own.footprints())));
-        remembered.forEach(own -> reads.add(new PageHistory.Copy.Read(own.whole, own.claim, own.footprints)));
+        counted.forEach(own -> reads.add(
+                new PageHistory.Copy.Read(own.print.whole(), own.print.batch(), own.claim, own.footprints())));
+        remembered.forEach(
+                own -> reads.add(new PageHistory.Copy.Read(own.whole, own.batch, own.claim, own.footprints)));
         return new Sorting(
                 flight,
                 sorted,
@@ -98,6 +100,9 @@ final class Verdicts {
 
     private boolean isNew(Run run) {
         Entry entry = step == null ? null : step.entries().get(run.print().whole());
-        return step != null && entry != null && step.render() - entry.since + 1 < SETTLED_RENDERS;
+        return step != null
+                && entry != null
+                && step.render() - entry.since + 1
+                        < SETTLED_RENDERS + (run.isPaced() ? Pollers.RENDERS_BEFORE_TRIAL : 0);
     }
 }

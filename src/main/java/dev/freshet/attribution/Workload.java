@@ -54,6 +54,12 @@ final class Workload {
         private @Nullable Rhythm loosely;
         private boolean changes;
 
+        /** The share of its latest runs that came on connections which serve pages. */
+        private double amongPages;
+
+        /** How much idle time there had been by its last run in it. */
+        private long lastIdleNanos;
+
         private Runs(long now, int[] inFlight) {
             this.firstNanos = now;
             this.always = inFlight;
@@ -95,6 +101,7 @@ final class Workload {
     private final long startNanos;
     private long disturbedNanos;
     private long countedNanos;
+    private long allIdleNanos;
     private int requests;
     private double requestNanos;
 
@@ -110,6 +117,7 @@ final class Workload {
         requestNanos += (double) requests * passed;
         if (requests == 0) {
             idleNanos.add(faded(passed), now);
+            allIdleNanos += passed;
         } else {
             // The quiet before a rush says little of the background work during it.
             idleNanos.sum *= Math.exp(-(requests - 1.0) * (double) passed / RUSH_NANOS);
@@ -128,13 +136,22 @@ final class Workload {
         Runs shape = shapes.computeIfAbsent(print.shape(), unused -> new Runs(now, inFlight.routes));
         statement.add(now, inFlight.pages);
         shape.add(now, inFlight.routes);
+        statement.amongPages += ((servingPages.containsKey(connection) ? 1 : 0) - statement.amongPages) / 16;
+        if (inFlight.isIdle()) {
+            statement.lastIdleNanos = allIdleNanos + Math.max(0, now - countedNanos);
+            shape.lastIdleNanos = statement.lastIdleNanos;
+        }
         shape.inexact |= !print.exact();
         if (statement.count == 1) {
             return new Study(statement, shape, Pace.NONE);
         }
         Rhythm onConnection = rhythms.computeIfAbsent(
                 new OnConnection(connection, print.whole()), unused -> new Rhythm(Rhythm.Test.ONE_CONNECTION));
+        boolean keptBeat = onConnection.keepsBeat();
         long period = onConnection.beat(now, inFlight, disturbedNanos);
+        if (period != 0 && !keptBeat) {
+            statement.inPool = null; // its beat was this connection's, and must not pass to those that run it next
+        }
         Pace pace = Pace.ONE_CONNECTION;
         if (period == 0) {
             if (statement.inPool == null || statement.loosely == null) {
@@ -159,6 +176,11 @@ final class Workload {
     /** The connection has run a statement that was surely a page's. */
     synchronized void servedPage(long connection) {
         servingPages.put(connection, true);
+    }
+
+    /** Whether a connection serves pages, while the statement mostly comes on others: then this run is no poll. */
+    synchronized boolean isOutOfPlace(Study study, long connection) {
+        return servingPages.containsKey(connection) && study.statement().amongPages < 0.5;
     }
 
     /** How many runs of the statement, by anybody, fall into a render of this length. */
@@ -215,7 +237,10 @@ final class Workload {
 
     /** How many of these runs background work would put into a render of this length. */
     synchronized double expectedFromBackground(Runs runs, long renderNanos, long now) {
-        return (runs.idle.at(now) + UNSEEN) * (double) renderNanos / Math.max(1, idleNanos.at(now));
+        double rate = (runs.idle.at(now) + UNSEEN) / Math.max(1, idleNanos.at(now));
+        // A job that has just begun runs far more often than its average says.
+        double latest = runs.ranIdle ? 1.0 / (double) Math.max(1, allIdleNanos - runs.lastIdleNanos) : 0;
+        return Math.max(rate, latest) * (double) renderNanos;
     }
 
     /** At most how many runs of this statement others would put into a render that heard so many. */

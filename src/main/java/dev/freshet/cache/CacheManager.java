@@ -181,6 +181,7 @@ public final class CacheManager implements ChangeListener {
         BooleanSupplier hasTime = budget.forOneRender();
         return step.apply((footprint, sinceNanos) -> changes == null
                 || emptying > 0
+                || !hasTime.getAsBoolean()
                 || changes.objection(List.of(new Dependency(footprint, sinceNanos)), hasTime) != null);
     }
 

@@ -9,6 +9,7 @@ import dev.freshet.capture.session.CaptureReason;
 import dev.freshet.testing.Pages;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -121,6 +122,60 @@ class AttributionTest {
             render(PAGE, "tea", () -> {}, OWN, events.formatted(2));
         }
         assertThat(gateway.rowsOf(PAGE)).containsExactly(1, 4);
+    }
+
+    @Test
+    void aBatchWithOtherRequestsKeysStaysThePagesOwn() {
+        String authors = "select * from author where id = 4 and key in (%s)";
+        signedIn(authors.formatted("50"));
+        try (Render neighbour = gateway.pass("/account")) {
+            render(PAGE, "tea", () -> {}, OWN, authors.formatted("10, 11"));
+            render(PAGE, "tea", () -> {}, OWN, authors.formatted("12, 10"));
+            Render again = gateway.fill(PAGE);
+            gateway.run(pool, OWN);
+            gateway.run(pool, authors.formatted("10"));
+            again.compareWith(gateway.stored(PAGE).orElseThrow(), PlayedGateway.likeness("tea"));
+        }
+        assertThat(gateway.rowsOf(PAGE)).containsExactly(1, 4);
+    }
+
+    @Test
+    void aPagesOwnRunIsNoPollWhileTheWorkersHaveAPoolOfTheirOwn() {
+        List<Sender> workers =
+                IntStream.range(0, 5).mapToObj(n -> Sender.opened("worker", "")).toList();
+        Random random = new Random(1);
+        for (int poll = 0; poll < 60; poll++) {
+            gateway.clock.advance(Duration.ofMillis(100));
+            gateway.run(workers.get(random.nextInt(5)), POLL);
+        }
+        render("/item/2", "cup", () -> {}, "select * from item where id = 2");
+
+        for (int render = 0; render < 4; render++) {
+            assertThat(render(PAGE, "tea", () -> {}, OWN, POLL)).isEqualTo("volatile-sql");
+        }
+    }
+
+    @Test
+    void aJobThatStartsAfterALongQuietProvesNoRoute() {
+        gateway.clock.advance(Duration.ofSeconds(50));
+        for (int render = 0; render < 5; render++) {
+            String job = "select * from report where id = " + (40 + render);
+            Render clock = gateway.fill("/clock");
+            gateway.run(worker, job);
+            gateway.clock.advance(Duration.ofMillis(50));
+            assertThat(gateway.finish(clock, "noon")).isNotEqualTo("stored");
+            gateway.clock.advance(Duration.ofMillis(30));
+            gateway.run(worker, job);
+            gateway.clock.advance(Duration.ofMillis(30));
+        }
+    }
+
+    @Test
+    void aReadOfARoutesFirstRenderStaysIfTheSiteRemembersIt() {
+        render("/about", "us", () -> {}, "select * from text where id = 2", "select * from menu where id = 3");
+        render("/about", "us", () -> {}, "select * from text where id = 2");
+
+        assertThat(gateway.rowsOf("/about")).containsExactly(2, 3);
     }
 
     @Test

@@ -58,9 +58,28 @@ class FingerprintTest {
         assertThat(first.shape()).isEqualTo(second.shape());
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            id in (1, 2)                | id in (2, 3, 4)             | true
+            id = any('{1,2}')           | id = any('{7,2}')           | true
+            id = any(array[1, 2])       | id = 2                      | true
+            t.id = 1 or t.id = 2        | t.id = 1                    | true
+            (id, n) in ((1, 'a'))       | (id, n) in ((5, 'b'), (1, 'a')) | true
+            id in (1, 2) and state = 9  | id in (3, 4) and state = 9  | false
+            id = 1 and state = 9        | id = 2 and state = 9        | false
+            id in (1, 2)                | owner in (1, 2)             | false
+            """)
+    void batchesAreAlikeIfTheyShareAKey(String one, String other, boolean alike) {
+        assertThat(of("select * from t where " + one)
+                        .batch()
+                        .sharesKeyWith(of("select * from t where " + other).batch()))
+                .isEqualTo(alike);
+    }
+
     @Test
     void aParameterIsAValueUnlessItCannotBeRead() {
-        assertThat(of("select $1", new Cell.Text("7"))).isEqualTo(of("select 7"));
+        assertThat(of("select $1", new Cell.Text("7")).whole())
+                .isEqualTo(of("select 7").whole());
         assertThat(of("select $1", Cell.UNKNOWN).exact()).isFalse();
     }
 }

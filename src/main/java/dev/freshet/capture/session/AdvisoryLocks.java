@@ -1,5 +1,6 @@
 package dev.freshet.capture.session;
 
+import com.google.common.base.Ascii;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,9 @@ final class AdvisoryLocks {
             for (String call : plain.calls()) {
                 change += TAKE.contains(call) ? 1 : RELEASE.contains(call) ? -1 : 0;
             }
-            held = Math.max(0, held + change);
+            // One call over a table takes a lock for each row.
+            boolean many = change > 0 && Ascii.toLowerCase(plain.sql()).contains("from");
+            held = Math.max(0, held + (many ? Integer.MAX_VALUE : change));
         }
     }
 

@@ -54,7 +54,10 @@ public final class SessionTracker {
     private Sender sender;
     private Backend forecast;
     private long pendingWeight;
-    private boolean inTransaction;
+
+    /** Whether the last word was the server's, that no transaction is open. */
+    private boolean idle;
+
     private boolean diverged;
     private boolean skippingToSync;
     private boolean copyingIn;
@@ -99,7 +102,7 @@ public final class SessionTracker {
 
     /** Whether all is answered, and the connection is known to hold no lock that another could be waiting for. */
     public boolean isAtRest() {
-        return lost == null && pending.isEmpty() && !inTransaction && !skippingToSync && !mayHoldAdvisoryLocks();
+        return lost == null && pending.isEmpty() && idle && !mayHoldAdvisoryLocks();
     }
 
     public boolean mayHoldAdvisoryLocks() {
@@ -281,7 +284,6 @@ public final class SessionTracker {
         if (lost != null) {
             return;
         }
-        this.inTransaction = inTransaction;
         if (head() instanceof Step.Run run && isUnread(run)) {
             take();
         }
@@ -290,6 +292,7 @@ public final class SessionTracker {
             return;
         }
         long nanos = pending.isEmpty() ? ticker.nanos() : take().nanos();
+        idle = !inTransaction && pending.isEmpty();
         if (confirmed.ready(inTransaction, reports, nanos) || diverged) {
             diverged = false;
             reportPending(CaptureReason.PIPELINE_DIVERGED, "");
@@ -335,6 +338,7 @@ public final class SessionTracker {
             }
             return;
         }
+        idle = false;
         if (skippingToSync) {
             return;
         }

@@ -84,6 +84,17 @@ class ConversationTest {
         assertThat(relayed).isEqualTo(5);
     }
 
+    @Test
+    void noAnswerIsHeldBeforeTheServerIsReadyOrAfterLocksOnManyRows() {
+        watched.pause = new CompletableFuture<>();
+        feed(conversation::fromClient, "P\0select 1\0\0\0");
+        conversation.fromServer(Unpooled.buffer().writeByte('1').writeInt(4), () -> relayed++);
+        assertThat(relayed).isEqualTo(++sent);
+
+        assertThat(isHeld("select pg_try_advisory_lock(id) from job", "ZI")).isFalse();
+        assertThat(isHeld("select pg_advisory_unlock(1)", "ZI")).isFalse();
+    }
+
     int relayed;
     int sent;
 
