@@ -4,10 +4,8 @@ import dev.freshet.footprint.Anchor;
 import dev.freshet.footprint.TableRead;
 import dev.freshet.row.Row;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -15,10 +13,16 @@ import java.util.function.Consumer;
  * Reads filed by their anchors. One that has a choice goes where the fewest others are. So of many reads of {@code
  * site_id = 1 and slug = ?}, one is filed under the site and the rest under their slugs; and if it is the slug that
  * they share, the other way round. That needs no statistics, and no choice can be wrong, only slow.
+ *
+ * <p>A place that few reads share can still be one that many rows lead to, as every text is for a cell that cannot be
+ * searched. So a read that moves away from its first choice is kept under that too, and each row looks for the moved
+ * reads in whichever of the two ways finds fewer. Moving thus never costs a row more tries.
  */
 final class AnchorIndex {
     private final Set<TableRead> unanchored = new LinkedHashSet<>();
-    private final Map<Postings.Kind, Postings> postings = new HashMap<>();
+    private final Shelf stayed = new Shelf();
+    private final Shelf moved = new Shelf();
+    private final Shelf movedByFirstChoice = new Shelf();
 
     /** Anchors that together admit every row that matters, and the most reads that share one of them. */
     private record Choice(List<Anchor> anchors, int crowd) {
@@ -27,12 +31,14 @@ final class AnchorIndex {
 
     void add(TableRead read) {
         List<Anchor> chosen = choose(read.anchor(), Integer.MAX_VALUE).anchors();
+        List<Anchor> first = choose(read.anchor(), 0).anchors();
         if (chosen.isEmpty()) {
             unanchored.add(read);
-        }
-        for (Anchor anchor : chosen) {
-            postings.computeIfAbsent(Postings.Kind.of(anchor), Postings.Kind::create)
-                    .add(read, anchor);
+        } else if (chosen.equals(first)) {
+            stayed.add(read, chosen);
+        } else {
+            moved.add(read, chosen);
+            movedByFirstChoice.add(read, first);
         }
     }
 
@@ -44,22 +50,36 @@ final class AnchorIndex {
     }
 
     boolean isEmpty() {
-        return unanchored.isEmpty() && postings.isEmpty();
+        return unanchored.isEmpty() && stayed.isEmpty() && moved.isEmpty();
     }
 
     /** A read may come more than once. */
     void forEach(Consumer<TableRead> found) {
-        postings.values().forEach(each -> each.forEach(found));
+        stayed.forEach(found);
+        moved.forEach(found);
         unanchored.forEach(found);
     }
 
     /** A read may come more than once. */
     void admitting(Row row, Consumer<TableRead> found) {
-        postings.forEach((kind, each) -> each.admitting(row.get(kind.column()), found));
+        stayed.admitting(row, found);
+        admittingMoved(row, found);
         unanchored.forEach(found);
     }
 
-    /** Crowds need not be counted past {@code enough}. */
+    private void admittingMoved(Row row, Consumer<TableRead> found) {
+        // Asked first, since it is most often one look-up and can spare the search of a long text.
+        if (movedByFirstChoice.count(row, 1) == 0) {
+            return;
+        }
+        int count = moved.count(row, Integer.MAX_VALUE);
+        if (count > 0) {
+            Shelf shorter = movedByFirstChoice.count(row, count) < count ? movedByFirstChoice : moved;
+            shorter.admitting(row, found);
+        }
+    }
+
+    /** Crowds count as no more than {@code enough}, so 0 gives the first choice. */
     private Choice choose(Anchor anchor, int enough) {
         if (anchor instanceof Anchor.AllOf all) {
             return leastCrowded(all.parts(), enough);
@@ -70,8 +90,8 @@ final class AnchorIndex {
         if (isNowhere(anchor)) {
             return Choice.NONE;
         }
-        Postings filed = postings.get(Postings.Kind.of(anchor));
-        return new Choice(List.of(anchor), filed == null ? 0 : filed.crowd(anchor, enough));
+        int crowd = stayed.crowd(anchor, enough) + moved.crowd(anchor, enough);
+        return new Choice(List.of(anchor), Math.min(crowd, enough));
     }
 
     private Choice leastCrowded(List<Anchor> parts, int enough) {
@@ -103,10 +123,9 @@ final class AnchorIndex {
         } else if (anchor instanceof Anchor.AnyOf any) {
             any.parts().forEach(part -> remove(read, part));
         } else if (!isNowhere(anchor)) {
-            postings.computeIfPresent(Postings.Kind.of(anchor), (unused, filed) -> {
-                filed.remove(read, anchor);
-                return filed.isEmpty() ? null : filed;
-            });
+            stayed.remove(read, anchor);
+            moved.remove(read, anchor);
+            movedByFirstChoice.remove(read, anchor);
         }
     }
 

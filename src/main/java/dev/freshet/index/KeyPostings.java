@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 final class KeyPostings implements Postings {
     private final Anchor.Axis axis;
     private final Map<Anchor.Key, SmallSet<TableRead>> byKey = new Object2ObjectOpenHashMap<>();
+    private int entries;
 
     KeyPostings(Anchor.Axis axis) {
         this.axis = axis;
@@ -19,7 +20,7 @@ final class KeyPostings implements Postings {
     @Override
     public void add(TableRead read, Anchor anchor) {
         for (Anchor.Key key : ((Anchor.Keys) anchor).keys()) {
-            byKey.computeIfAbsent(key, unused -> new SmallSet<>()).add(read);
+            entries += byKey.computeIfAbsent(key, unused -> new SmallSet<>()).add(read) ? 1 : 0;
         }
     }
 
@@ -27,7 +28,7 @@ final class KeyPostings implements Postings {
     public void remove(TableRead read, Anchor anchor) {
         for (Anchor.Key key : ((Anchor.Keys) anchor).keys()) {
             byKey.computeIfPresent(key, (unused, reads) -> {
-                reads.remove(read);
+                entries -= reads.remove(read) ? 1 : 0;
                 return reads.isEmpty() ? null : reads;
             });
         }
@@ -54,6 +55,16 @@ final class KeyPostings implements Postings {
         } else if (!cell.equals(Cell.NULL)) {
             forEach(found);
         }
+    }
+
+    @Override
+    public int count(Cell cell, int enough) {
+        Anchor.Key key = cell instanceof Cell.Text text ? axis.keyOf(text.text()) : null;
+        if (key != null) {
+            SmallSet<TableRead> reads = byKey.get(key);
+            return reads == null ? 0 : reads.size();
+        }
+        return cell.equals(Cell.NULL) ? 0 : entries;
     }
 
     @Override

@@ -34,6 +34,11 @@ final class NullPostings implements Postings {
     }
 
     @Override
+    public int count(Cell cell, int enough) {
+        return cell instanceof Cell.Text ? 0 : reads.size();
+    }
+
+    @Override
     public void forEach(Consumer<TableRead> found) {
         reads.forEach(found);
     }

@@ -206,7 +206,13 @@ public final class PageIndex<P> {
 
     private static long mostEntries(Anchor anchor) {
         if (anchor instanceof Anchor.AllOf all) {
-            return all.parts().stream().mapToLong(PageIndex::mostEntries).max().orElse(0);
+            // A read is filed under its first part, and perhaps under one other.
+            return mostEntries(all.parts().get(0))
+                    + all.parts().stream()
+                            .skip(1)
+                            .mapToLong(PageIndex::mostEntries)
+                            .max()
+                            .orElse(0);
         }
         if (anchor instanceof Anchor.AnyOf any) {
             return any.parts().stream().mapToLong(PageIndex::mostEntries).sum();

@@ -7,6 +7,9 @@ import java.util.function.Consumer;
 
 /** The reads that are filed under anchors of one kind on one column. Each is given only anchors of its kind. */
 sealed interface Postings permits KeyPostings, RangePostings, TextPostings, NullPostings {
+    /** A crowd too large to count. It loses to any that was counted, and a few of them still add up. */
+    int UNCOUNTED = 1 << 28;
+
     void add(TableRead read, Anchor anchor);
 
     /** Does nothing if the read is not filed there. */
@@ -17,6 +20,9 @@ sealed interface Postings permits KeyPostings, RangePostings, TextPostings, Null
 
     /** Finds at least the reads whose anchors admit the cell. */
     void admitting(Cell cell, Consumer<TableRead> found);
+
+    /** How many times {@link #admitting} would find a read. Counting may stop at {@code enough}. */
+    int count(Cell cell, int enough);
 
     void forEach(Consumer<TableRead> found);
 

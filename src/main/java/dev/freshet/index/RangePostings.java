@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 
 /** Reads by the ranges that they ask for. */
 final class RangePostings implements Postings {
-    /** Overlaps are counted one by one, so a larger crowd passes for this. */
+    /** Overlaps are counted one by one, so no further than this. */
     private static final int MAX_COUNTED = 256;
 
     /** One read can have several ranges. */
@@ -32,7 +32,8 @@ final class RangePostings implements Postings {
 
     @Override
     public int crowd(Anchor anchor, int enough) {
-        return ranges.overlapping((Anchor.Range) anchor, Math.min(enough, MAX_COUNTED));
+        int counted = ranges.overlapping((Anchor.Range) anchor, Math.min(enough, MAX_COUNTED));
+        return counted < MAX_COUNTED ? counted : UNCOUNTED;
     }
 
     @Override
@@ -43,6 +44,15 @@ final class RangePostings implements Postings {
         } else if (!cell.equals(Cell.NULL)) {
             forEach(found);
         }
+    }
+
+    @Override
+    public int count(Cell cell, int enough) {
+        Anchor.Key key = cell instanceof Cell.Text text ? axis.keyOf(text.text()) : null;
+        if (key != null) {
+            return ranges.overlapping(new Anchor.Range(axis, key, key), enough);
+        }
+        return cell.equals(Cell.NULL) ? 0 : ranges.values().size();
     }
 
     @Override

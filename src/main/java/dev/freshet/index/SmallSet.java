@@ -12,23 +12,33 @@ class SmallSet<T> implements Iterable<T> {
     private @Nullable T only;
     private @Nullable Set<T> many;
 
-    void add(T member) {
+    /** Returns whether the member is new. */
+    boolean add(T member) {
         if (many != null) {
-            many.add(member);
-        } else if (only == null || only.equals(member)) {
+            return many.add(member);
+        }
+        if (member.equals(only)) {
+            return false;
+        }
+        if (only == null) {
             only = member;
         } else {
             many = new HashSet<>(List.of(only, member));
             only = null;
         }
+        return true;
     }
 
-    void remove(T member) {
+    /** Returns whether the member was here. */
+    boolean remove(T member) {
         if (many != null) {
-            many.remove(member);
-        } else if (member.equals(only)) {
+            return many.remove(member);
+        }
+        boolean here = member.equals(only);
+        if (here) {
             only = null;
         }
+        return here;
     }
 
     int size() {

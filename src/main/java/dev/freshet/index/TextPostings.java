@@ -9,6 +9,8 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -18,6 +20,7 @@ import java.util.function.Consumer;
 final class TextPostings implements Postings {
     private final boolean asciiOnly;
     private final Long2ObjectMap<SmallSet<TableRead>> byPiece = new Long2ObjectOpenHashMap<>();
+    private int entries;
 
     /** A bit for each length that has been filed, so that the others are not looked up. */
     private int lengths;
@@ -29,13 +32,16 @@ final class TextPostings implements Postings {
     @Override
     public void add(TableRead read, Anchor anchor) {
         lengths |= 1 << ((Anchor.Contains) anchor).text().length();
-        byPiece.computeIfAbsent(pack(anchor), unused -> new SmallSet<>()).add(read);
+        entries += byPiece.computeIfAbsent(pack(anchor), unused -> new SmallSet<>())
+                        .add(read)
+                ? 1
+                : 0;
     }
 
     @Override
     public void remove(TableRead read, Anchor anchor) {
         byPiece.computeIfPresent(pack(anchor), (unused, reads) -> {
-            reads.remove(read);
+            entries -= reads.remove(read) ? 1 : 0;
             return reads.isEmpty() ? null : reads;
         });
     }
@@ -48,11 +54,19 @@ final class TextPostings implements Postings {
 
     @Override
     public void admitting(Cell cell, Consumer<TableRead> found) {
-        if (cell instanceof Cell.Text text && (!asciiOnly || CharMatcher.ascii().matchesAllOf(text.text()))) {
-            search(text.text(), found);
+        if (cell instanceof Cell.Text text && canSearch(text.text())) {
+            search(text.text()).forEach(reads -> reads.forEach(found));
         } else if (!cell.equals(Cell.NULL)) {
             forEach(found);
         }
+    }
+
+    @Override
+    public int count(Cell cell, int enough) {
+        if (cell instanceof Cell.Text text && canSearch(text.text())) {
+            return search(text.text()).stream().mapToInt(SmallSet::size).sum();
+        }
+        return cell.equals(Cell.NULL) ? 0 : entries;
     }
 
     @Override
@@ -65,7 +79,12 @@ final class TextPostings implements Postings {
         return byPiece.isEmpty();
     }
 
-    private void search(String text, Consumer<TableRead> found) {
+    private boolean canSearch(String text) {
+        return !asciiOnly || CharMatcher.ascii().matchesAllOf(text);
+    }
+
+    private List<SmallSet<TableRead>> search(String text) {
+        List<SmallSet<TableRead>> found = new ArrayList<>();
         LongSet met = new LongOpenHashSet(0);
         for (int start = 0; start < text.length(); start++) {
             long piece = 0;
@@ -73,10 +92,11 @@ final class TextPostings implements Postings {
                 piece = append(piece, text.charAt(start + length - 1));
                 SmallSet<TableRead> reads = (lengths & (1 << length)) == 0 ? null : byPiece.get(piece);
                 if (reads != null && met.add(piece)) {
-                    reads.forEach(found);
+                    found.add(reads);
                 }
             }
         }
+        return found;
     }
 
     private static long pack(Anchor anchor) {

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,8 @@ class FilingTest {
                 "slug = 'a#' or title is null",
                 "site_id = 1 and slug like 'home#%'",
                 "title ilike '%word#%'",
+                "site_id = 1 and title ilike '%word#%'",
+                "rank > 0 and title ilike '%word#%'",
                 "title like '%#'",
                 "title like '%word about the%#%usual words%'",
                 "site_id = 1 and (title ilike '%word#%' or slug ilike '%word#%')"
@@ -99,6 +102,68 @@ class FilingTest {
                 .isEmpty();
         assertThat(table.candidates(change(USUAL, with(USUAL, "title", new Cell.Text("New")))))
                 .hasSize(READS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "site_id = 2 and rank < #",
+                "site_id = 2 and slug = 'a#'",
+                "site_id = 2 and title like 'a#%'",
+                "site_id = 2 and title like '%word#%'",
+                "site_id = 2 and title ilike '%word#%'",
+                "site_id in (2, 3) and (title ilike '%word#%' or slug ilike '%word#%')",
+                "site_id = 2 and title is null and slug <> 'a#'",
+                "rank > 2 and title ilike '%word#%'"
+            })
+    void aRowIsNotTriedAgainstTheReadsOfAnotherKeyWhateverItsText(String where) {
+        TableIndex table = tableOf(where);
+        String everyWord =
+                IntStream.range(READS, 2 * READS).mapToObj(n -> "word" + n).collect(Collectors.joining());
+
+        for (Cell cell : List.of(new Cell.Text("café"), new Cell.Text(everyWord), Cell.UNKNOWN, Cell.NULL)) {
+            assertThat(table.candidates(change(null, with(with(USUAL, "title", cell), "slug", cell)))
+                            .size())
+                    .isZero();
+        }
+    }
+
+    @Test
+    void aTextThatCannotBeSearchedLeadsToTheReadsOfItsOwnKey() {
+        TableIndex table = tableOf("site_id = 2 and title ilike '%word#%'");
+        for (int n = 0; n < 20; n++) {
+            footprint("site_id = 1 and title ilike '%other" + n + "%'").reads().forEach(table::add);
+        }
+
+        assertThat(table.candidates(change(null, with(USUAL, "title", new Cell.Text("café"))))
+                        .size())
+                .isEqualTo(20);
+    }
+
+    @Test
+    void aFewSearchesDoNotLeadToAllTheReadsOfTheirKey() {
+        TableIndex table = tableOf("site_id = 1 and title = 'a#'");
+        footprint("site_id = 1 and title ilike '%word%'").reads().forEach(table::add);
+
+        assertThat(table.candidates(change(null, with(USUAL, "title", new Cell.Text("café"))))
+                        .size())
+                .isLessThan(10);
+    }
+
+    @Test
+    void aRangeTooCrowdedToCountLosesToAKey() {
+        TableIndex table = new TableIndex();
+        for (int n = 0; n < 5 * READS; n++) {
+            footprint("site_id = " + n % 5 + " and rank < " + (n + 2)).reads().forEach(table::add);
+        }
+        for (int n = 0; n < 5 * READS; n++) {
+            footprint("site_id = 9 and rank = " + (n + 2)).reads().forEach(table::add);
+        }
+
+        // The crowd on the row's own key makes it look by rank.
+        assertThat(table.candidates(change(null, with(USUAL, "site_id", new Cell.Text("9"))))
+                        .size())
+                .isLessThan(300);
     }
 
     @Test

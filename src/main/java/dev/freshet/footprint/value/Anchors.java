@@ -93,7 +93,8 @@ public final class Anchors {
                     .orElse(0);
         }
         if (!(anchor instanceof Anchor.Keys keys)) {
-            return anchor instanceof Anchor.Contains ? 3 : 0;
+            // A piece of text too, since it admits every cell that cannot be searched.
+            return 0;
         }
         String column = keys.axis().column();
         Domain.Kind kind = ((ColumnAxis) keys.axis()).domain().kind();
