@@ -16,8 +16,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Lets a feed that is behind catch up at the cost of the tables that hold it up, before all hits stop. Their rows are
- * skipped, and each commit to one counts as a change of the whole table. Only time spent on rows is blamed, so a lag
- * that the network or DDL caused costs no pages. For the feed's thread alone.
+ * skipped, and each commit to one counts as a change of the whole table. Rows are blamed only if they take a large
+ * share of the time, so a lag that the network or DDL caused costs no pages. For the feed's thread alone.
  */
 final class Backlog {
     /** Fences leave twice a second and are trusted for two, so this leaves time for a few rounds. */
@@ -25,15 +25,21 @@ final class Backlog {
 
     static final Duration CAUGHT_UP = Duration.ofMillis(250);
 
-    /** Each time that rows have taken this long while the feed is behind, the costliest tables are given up. */
+    /** Each time that rows have taken this long within a {@link #WINDOW} of being behind, the costliest tables are given up. */
     static final Duration ROUND = Duration.ofMillis(200);
+
+    static final Duration WINDOW = Duration.ofSeconds(1);
+
+    /** Over a slow network the feed never looks caught up, so a table is also tried again after this long. */
+    static final Duration RETRY = Duration.ofSeconds(5);
 
     private static final Logger LOG = LoggerFactory.getLogger(Backlog.class);
 
     private final Ticker ticker;
     private final LongSupplier lagNanos;
     private final Map<QualifiedName, Long> costs = new HashMap<>();
-    private final Set<QualifiedName> givenUp = new HashSet<>();
+    private final Map<QualifiedName, Long> givenUpAt = new HashMap<>();
+    private long roundStartNanos;
     private long roundNanos;
 
     /** The tables that were announced whole for the last commit that had any. */
@@ -50,12 +56,12 @@ final class Backlog {
     void pass(Change change, ChangeListener listener) {
         if (!(change instanceof Change.OfRow row)) {
             listener.changed(change);
-        } else if (givenUp.contains(row.table())) {
+        } else if (givenUpAt.containsKey(row.table())) {
             skip(row, listener);
         } else if (lagNanos.getAsLong() > BEHIND.toNanos()) {
             long start = ticker.nanos();
             listener.changed(row);
-            charge(row.table(), ticker.nanos() - start);
+            charge(row.table(), start, ticker.nanos());
         } else {
             listener.changed(row);
         }
@@ -67,8 +73,11 @@ final class Backlog {
 
     void fenceReturned() {
         if (lagNanos.getAsLong() <= CAUGHT_UP.toNanos()) {
-            givenUp.clear();
+            givenUpAt.clear();
             startRound();
+        } else {
+            long now = ticker.nanos();
+            givenUpAt.values().removeIf(since -> now - since >= RETRY.toNanos());
         }
     }
 
@@ -83,16 +92,18 @@ final class Backlog {
         }
     }
 
-    private void charge(QualifiedName table, long nanos) {
-        costs.merge(table, nanos, Long::sum);
-        roundNanos += nanos;
+    private void charge(QualifiedName table, long start, long end) {
+        if (costs.isEmpty() || start - roundStartNanos >= WINDOW.toNanos()) {
+            startRound();
+            roundStartNanos = start;
+        }
+        costs.merge(table, end - start, Long::sum);
+        roundNanos += end - start;
         if (roundNanos >= ROUND.toNanos()) {
             long most = Collections.max(costs.values());
             costs.forEach((each, cost) -> {
-                if (cost >= most / 2 && givenUp.add(each)) {
-                    LOG.warn(
-                            "The change feed is behind, so until it catches up any change to {} drops all its pages.",
-                            each);
+                if (cost >= most / 2 && givenUpAt.putIfAbsent(each, end) == null) {
+                    LOG.warn("The change feed is behind, so for now any change to {} drops all its pages.", each);
                 }
             });
             startRound();

@@ -44,8 +44,8 @@ class BacklogTest implements ChangeListener {
 
     @Test
     void aLagThatRowsDidNotCauseSkipsNothing() {
-        for (int row = 0; row < 10; row++) {
-            clock.advance(Duration.ofSeconds(1));
+        for (int row = 0; row < 10_000; row++) {
+            clock.advance(Backlog.ROUND.dividedBy(10));
             write(1, "cheap");
         }
 
@@ -53,7 +53,7 @@ class BacklogTest implements ChangeListener {
     }
 
     @Test
-    void rowsComeAgainOnlyOnceTheFeedHasCaughtUp() {
+    void rowsComeAgainOnceTheFeedHasCaughtUp() {
         write(1, "costly", "costly");
         lag = Backlog.BEHIND;
         backlog.fenceReturned();
@@ -63,6 +63,28 @@ class BacklogTest implements ChangeListener {
         write(3, "costly");
 
         assertThat(heard).endsWith("all costly 2", "row costly 3");
+    }
+
+    @Test
+    void aQuietSpellDoesNotExcuseTheRowsAfterIt() {
+        write(1, "cheap");
+        clock.advance(Duration.ofHours(1));
+        write(2, "costly", "costly", "costly");
+
+        assertThat(heard).endsWith("all costly 2");
+    }
+
+    @Test
+    void aTableIsTriedAgainThoughTheLagNeverEnds() {
+        write(1, "costly", "costly");
+        clock.advance(Backlog.RETRY.minusMillis(1));
+        backlog.fenceReturned();
+        write(2, "costly");
+        clock.advance(Duration.ofMillis(1));
+        backlog.fenceReturned();
+        write(3, "costly", "costly", "costly");
+
+        assertThat(heard).endsWith("all costly 2", "row costly 3", "row costly 3", "all costly 3");
     }
 
     private void write(long xid, String... tables) {
