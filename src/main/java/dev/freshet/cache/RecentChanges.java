@@ -137,13 +137,10 @@ final class RecentChanges {
         }
     }
 
-    /** Why a page with this dependency cannot be stored, or null if it missed nothing. */
-    @Nullable
-    FillReason objection(Dependency dependency) {
-        return objection(List.of(dependency), () -> true);
-    }
-
-    /** The same for all of a page's. A change to one of their tables that there is no time to try counts as missed. */
+    /**
+     * Why a page with these dependencies cannot be stored, or null if it missed nothing. A change to one of their
+     * tables that there is no time to try counts as missed.
+     */
     @Nullable
     FillReason objection(List<Dependency> dependencies, BooleanSupplier hasTime) {
         if (dependencies.stream().anyMatch(dependency -> dependency.sinceNanos() - horizonNanos <= 0)) {

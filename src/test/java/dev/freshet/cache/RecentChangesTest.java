@@ -12,7 +12,7 @@ class RecentChangesTest {
     private final RecentChanges recent = new RecentChanges(0);
 
     private FillReason objection(int row, long since) {
-        return recent.objection(new Dependency(RangeFootprint.ofRow(row), since));
+        return recent.objection(List.of(new Dependency(RangeFootprint.ofRow(row), since)), () -> true);
     }
 
     @Test
