@@ -57,6 +57,7 @@ final class PageHistory {
      * What one more render has shown.
      *
      * @param render its number
+     * @param sameSince the render since which the page has been the same
      * @param first the earliest render with which it could be compared; its own number if none
      * @param remembered reads of earlier renders that count although this one lacks them
      */
@@ -64,6 +65,7 @@ final class PageHistory {
             PageHistory history,
             Request request,
             int render,
+            int sameSince,
             int first,
             Map<Long, Entry> entries,
             List<Entry> remembered) {
@@ -162,19 +164,24 @@ final class PageHistory {
                 .forEach(watched::remove);
         entries = next;
         startNanos = flight.startNanos;
-        return new Step(this, flight.request, renders, first, present, remembered);
+        return new Step(this, flight.request, renders, sameSince, first, present, remembered);
     }
 
-    /** The reads that a stored copy still needs, given a later step; empty if that step says nothing of the copy. */
-    Optional<List<Footprint>> stillNeeded(Copy copy, Step later, List<Copy.Read> counted) {
-        if (later.first() > copy.render() || later.render() <= copy.render()) {
+    /**
+     * The reads that a stored copy still needs, given a later step; empty if that step says nothing of the copy. Commits
+     * need not be asked about: one that changed any of the copy's answers drops it.
+     */
+    Optional<List<Footprint>> stillNeeded(Copy copy, Step later) {
+        if (later.sameSince() > copy.render() || later.render() <= copy.render()) {
             return Optional.empty();
         }
-        Map<Long, List<Copy.Read>> alike = counted.stream().collect(Collectors.groupingBy(read -> read.batch().words));
+        Map<Long, List<Batch>> batches = later.entries().values().stream()
+                .map(entry -> entry.batch)
+                .collect(Collectors.groupingBy(batch -> batch.words));
         return Optional.of(copy.reads().stream()
-                .filter(read -> alike.getOrDefault(read.batch().words, List.of()).stream()
-                                .anyMatch(other -> other.whole() == read.whole()
-                                        || other.batch().sharesKeyWith(read.batch()))
+                .filter(read -> later.entries().containsKey(read.whole())
+                        || batches.getOrDefault(read.batch().words, List.of()).stream()
+                                .anyMatch(read.batch()::sharesKeyWith)
                         || read.claim().mayBeRemembered(workload, later.request()))
                 .flatMap(read -> read.footprints().stream())
                 .distinct()

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class RouteEvidence {
     static final double COINCIDENCE = 1e-3;
 
+    /** For a statement that was in all of a page's renders. That has one try, where a streak has one at each render. */
+    static final double COINCIDENCE_ONCE = 3e-3;
+
     /** For a route that has been seen to read nothing. It may be tried again for ever, so luck must not do. */
     static final double COINCIDENCE_IN_DOUBT = 1e-9;
 
@@ -109,7 +112,7 @@ final class RouteEvidence {
 
     /** Notes evidence that has been gathered over several renders already, or that leaves no doubt. */
     void sawProof(double chance) {
-        proven |= isBeyondChance(chance);
+        proven |= chance <= (doubted ? COINCIDENCE_IN_DOUBT : COINCIDENCE_ONCE);
     }
 
     void sawNoRead() {

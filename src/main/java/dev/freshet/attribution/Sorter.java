@@ -108,7 +108,7 @@ public final class Sorter {
             return Optional.of(List.of());
         }
 
-        return kept.history().stillNeeded(kept.copy(), step, later.reads);
+        return kept.history().stillNeeded(kept.copy(), step);
     }
 
     public synchronized void changed(Change change, BooleanSupplier hasTime) {

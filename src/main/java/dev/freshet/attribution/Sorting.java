@@ -63,6 +63,11 @@ public final class Sorting {
         return proof;
     }
 
+    /** Whether it was compared with an earlier render, which has taken most neighbours away. */
+    public boolean wasCompared() {
+        return step != null && step.first() < step.render();
+    }
+
     /** Whether a further render, among other neighbours or none, could take reads away. */
     public boolean couldBeNarrower() {
         return step != null

@@ -35,7 +35,11 @@ public final class FillJudge {
     record Judgement(
             Verdict verdict,
             List<Dependency> dependencies,
-            @Nullable Sorting sorting) {}
+            @Nullable Sorting sorting) {
+        boolean wasCompared() {
+            return sorting != null && sorting.wasCompared();
+        }
+    }
 
     private final Analyzer analyzer;
     private final Sorter sorter;

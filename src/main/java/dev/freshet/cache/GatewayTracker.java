@@ -131,7 +131,7 @@ public final class GatewayTracker implements Tracker {
                     judgement.dependencies(),
                     stamp -> new Page(resource, variant, content, keepUntil, stamp));
             if (admission instanceof Admission.Stored stored && judge.stored(stored.page(), judgement)) {
-                secondLooks.add(stored.page());
+                secondLooks.add(stored.page(), judgement.wasCompared());
             }
             return admission;
         }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * keep them until one of them dropped it. A second render in the background shows which it needs.
  */
 public final class SecondLooks {
+    /** How many threads render them. */
+    private static final int AT_ONCE = 2;
+
     /** Past this, the pages that have waited longest stay as they are. */
     static final int MAX_WAITING = 1_000;
 
@@ -42,13 +45,18 @@ public final class SecondLooks {
         }
     }
 
-    /** How long to rest after a render that took this long: as long again for each request now at the origin. */
+    /** How long to rest after a render that took this long: as long again for each request at the origin beyond one. */
     public Duration restAfter(Duration render) {
-        Duration rest = render.multipliedBy(attribution.requestsInFlight());
+        Duration rest = render.multipliedBy(Math.max(0, attribution.requestsInFlight() - (AT_ONCE - 1)));
         return rest.compareTo(LONGEST_REST) < 0 ? rest : LONGEST_REST;
     }
 
-    void add(Page page) {
+    /** A page that has been {@code compared} with an earlier render has less to gain, and comes last. */
+    void add(Page page, boolean compared) {
+        if (compared) {
+            waiting.offerFirst(new WeakReference<>(page));
+            return;
+        }
         while (!waiting.offerLast(new WeakReference<>(page))) {
             waiting.pollFirst();
         }
