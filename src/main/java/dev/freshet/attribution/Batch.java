@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -29,22 +30,30 @@ final class Batch {
         this.keys = keys;
     }
 
-    /** Whether the two may have fetched the same row for the same page. */
-    boolean sharesKeyWith(Batch other) {
-        return words == other.words && (anyIn(keys, other.values) || anyIn(other.keys, values));
+    /**
+     * Whether the two may have fetched the same row for the same page.
+     *
+     * @param steady statements that were the same in both renders. They stay anyway, so their keys say nothing.
+     */
+    boolean sharesKeyWith(Batch other, List<Batch> steady) {
+        return words == other.words && (hasKeyOf(other, steady) || other.hasKeyOf(this, steady));
     }
 
     int size() {
         return values.length + keys.length;
     }
 
-    private static boolean anyIn(long[] some, long[] sorted) {
-        for (long hash : some) {
-            if (Arrays.binarySearch(sorted, hash) >= 0) {
+    private boolean hasKeyOf(Batch other, List<Batch> steady) {
+        for (long key : keys) {
+            if (other.has(key) && steady.stream().noneMatch(same -> same.words == words && same.has(key))) {
                 return true;
             }
         }
         return false;
+    }
+
+    private boolean has(long value) {
+        return Arrays.binarySearch(values, value) >= 0;
     }
 
     /** Is told a statement's tokens in order. */

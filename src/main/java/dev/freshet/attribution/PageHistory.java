@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,9 +140,16 @@ final class PageHistory {
                 .filter(entry -> entry.since != Integer.MAX_VALUE)
                 .map(entry -> new Earlier(entry.batch, entry.since, entry.touched))
                 .collect(Collectors.groupingBy(one -> one.batch().words));
+        Map<Long, List<Batch>> steady = byWords(candidates.stream()
+                .map(candidate -> entries.get(candidate.print.whole()))
+                .filter(entry -> entry != null && entry.since == 1)
+                .map(entry -> entry.batch));
         for (Candidate candidate : candidates) {
             Entry entry = enter(candidate, flight, changes);
-            continueBatches(entry, earlier.getOrDefault(entry.batch.words, List.of()));
+            continueBatches(
+                    entry,
+                    earlier.getOrDefault(entry.batch.words, List.of()),
+                    steady.getOrDefault(entry.batch.words, List.of()));
             present.put(entry.whole, entry);
         }
         List<Entry> remembered = remembered(present, flight.request);
@@ -175,29 +183,36 @@ final class PageHistory {
         if (later.sameSince() > copy.render() || later.render() <= copy.render()) {
             return Optional.empty();
         }
-        Map<Long, List<Batch>> batches = later.entries().values().stream()
-                .map(entry -> entry.batch)
-                .collect(Collectors.groupingBy(batch -> batch.words));
+        Map<Long, List<Batch>> batches =
+                byWords(later.entries().values().stream().map(entry -> entry.batch));
+        Map<Long, List<Batch>> steady = byWords(copy.reads().stream()
+                .filter(read -> later.entries().containsKey(read.whole()))
+                .map(Copy.Read::batch));
         return Optional.of(copy.reads().stream()
                 .filter(read -> later.entries().containsKey(read.whole())
                         || batches.getOrDefault(read.batch().words, List.of()).stream()
-                                .anyMatch(read.batch()::sharesKeyWith)
+                                .anyMatch(other ->
+                                        other.sharesKeyWith(read.batch(), steady.getOrDefault(other.words, List.of())))
                         || read.claim().mayBeRemembered(workload, later.request()))
                 .flatMap(read -> read.footprints().stream())
                 .distinct()
                 .toList());
     }
 
+    private static Map<Long, List<Batch>> byWords(Stream<Batch> batches) {
+        return batches.collect(Collectors.groupingBy(batch -> batch.words));
+    }
+
     private record Earlier(Batch batch, int since, int touched) {}
 
     /** A batch that has a key of one in the last render is taken for the same statement. */
-    private static void continueBatches(Entry entry, List<Earlier> alike) {
+    private static void continueBatches(Entry entry, List<Earlier> alike, List<Batch> steady) {
         if (alike.size() > MAX_BATCHES_COMPARED) {
             entry.since = 1;
             return;
         }
         for (Earlier one : alike) {
-            if (entry.batch.sharesKeyWith(one.batch())) {
+            if (entry.batch.sharesKeyWith(one.batch(), steady)) {
                 entry.since = Math.min(entry.since, one.since());
                 entry.touched = Math.max(entry.touched, one.touched());
             }

@@ -72,8 +72,21 @@ class FingerprintTest {
     void batchesAreAlikeIfTheyShareAKey(String one, String other, boolean alike) {
         assertThat(of("select * from t where " + one)
                         .batch()
-                        .sharesKeyWith(of("select * from t where " + other).batch()))
+                        .sharesKeyWith(of("select * from t where " + other).batch(), List.of()))
                 .isEqualTo(alike);
+    }
+
+    @Test
+    void aKeyThatThePageLooksUpByItselfTiesNoOtherBatchToIt() {
+        Batch one = of("select * from t where id in (1, 2)").batch();
+        Batch other = of("select * from t where id in (1, 3)").batch();
+
+        assertThat(one.sharesKeyWith(
+                        other, List.of(of("select * from t where id in (1, 9)").batch())))
+                .isFalse();
+        assertThat(one.sharesKeyWith(
+                        other, List.of(of("select * from u where id in (1, 9)").batch())))
+                .isTrue();
     }
 
     @Test
