@@ -145,6 +145,9 @@ public final class Attribution implements Observer {
         boolean counts = !leftOut.test(observation.sender());
         Query query = observation.query();
         Fingerprint print = counts && query != null ? Fingerprint.of(query) : null;
+        if (print != null && workload.isShortLived(observation.sender().connection(), now)) {
+            print = print.ofOneRequest();
+        }
         Workload.Study study =
                 print == null ? null : workload.note(print, observation.sender().connection(), around, now);
         Sighting sighting = new Sighting(observation, around, print, study);

@@ -65,6 +65,11 @@ record Fingerprint(long shape, long whole, List<String> values, boolean exact, B
                 batch.end());
     }
 
+    /** For a statement that cannot have merged the lookups of several requests. */
+    Fingerprint ofOneRequest() {
+        return new Fingerprint(shape, whole, values, exact, batch.withoutKeys());
+    }
+
     /** Sums, since they do not depend on order. */
     private static final class Sums {
         final List<String> values = new ArrayList<>();

@@ -97,6 +97,7 @@ final class Workload {
     private final Map<OnConnection, Rhythm> rhythms = new Lru<>(MAX_RHYTHMS);
     private final Map<Long, Poller> pollers = new Lru<>(MAX_POLLERS);
     private final Map<Long, Boolean> servingPages = new Lru<>(MAX_CONNECTIONS);
+    private final Turnover turnover = new Turnover();
     private final Fading idleNanos = new Fading();
     private final long startNanos;
     private long disturbedNanos;
@@ -189,6 +190,10 @@ final class Workload {
         return runs.recent.at(flight.endNanos)
                 * (double) flight.nanos()
                 / Math.max(1, faded(flight.endNanos - runs.firstNanos));
+    }
+
+    synchronized boolean isShortLived(long connection, long now) {
+        return turnover.isShortLived(connection, now);
     }
 
     synchronized List<Poller> pollers() {

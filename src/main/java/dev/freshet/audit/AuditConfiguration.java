@@ -87,13 +87,6 @@ public class AuditConfiguration {
         return new Chore("second-look", new SecondRenders(looks, examiner, prober)::next);
     }
 
-    /** One alone falls behind a few visitors' misses, and a page that waits is dropped with its neighbours. */
-    @Bean
-    @ConditionalOnBooleanProperty(name = "freshet.audit.enabled", matchIfMissing = true)
-    Chore freshetMoreSecondRenders(SecondLooks looks, Examiner examiner, Prober prober) {
-        return freshetSecondRenders(looks, examiner, prober);
-    }
-
     @Bean
     Shadow freshetShadow(FreshetProperties freshet, Examiner examiner, Ticker ticker, AdminProperties admin) {
         return new Shadow(freshet.shadow(), examiner, new Findings(Clock.systemUTC(), ticker, admin.showValues()));

@@ -5,7 +5,7 @@ import dev.freshet.cache.SecondLooks;
 import dev.freshet.store.Page;
 import java.time.Duration;
 
-/** Renders the pages that wait for a {@linkplain SecondLooks second look}. Each of these makes one at a time. */
+/** Renders the pages that wait for a {@linkplain SecondLooks second look}, one at a time. */
 record SecondRenders(SecondLooks looks, Examiner examiner, Prober prober) {
     /** Returns how long to rest. */
     Duration next() throws InterruptedException {

@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * keep them until one of them dropped it. A second render in the background shows which it needs.
  */
 public final class SecondLooks {
-    /** How many threads render them. */
-    private static final int AT_ONCE = 2;
 
     /** Past this, the pages that have waited longest stay as they are. */
     static final int MAX_WAITING = 1_000;
@@ -45,9 +43,9 @@ public final class SecondLooks {
         }
     }
 
-    /** How long to rest after a render that took this long: as long again for each request at the origin beyond one. */
+    /** How long to rest after a render that took this long: as long again for each request now at the origin. */
     public Duration restAfter(Duration render) {
-        Duration rest = render.multipliedBy(Math.max(0, attribution.requestsInFlight() - (AT_ONCE - 1)));
+        Duration rest = render.multipliedBy(attribution.requestsInFlight());
         return rest.compareTo(LONGEST_REST) < 0 ? rest : LONGEST_REST;
     }
 
