@@ -1,5 +1,6 @@
 package dev.freshet.attribution;
 
+import com.google.common.base.Stopwatch;
 import dev.freshet.attribution.Flight.Tie;
 import dev.freshet.capture.Observation;
 import dev.freshet.capture.Observer;
@@ -9,6 +10,7 @@ import dev.freshet.footprint.Query;
 import dev.freshet.url.Resource;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,8 +72,20 @@ public final class Attribution implements Observer {
     private static final int SAMPLE_PER_SECOND = 200;
     private static final long SECOND_NANOS = Duration.ofSeconds(1).toNanos();
 
+    /** No fill waits longer for the pages that it always comes with. */
+    private static final Duration LONGEST_STAGGER = Duration.ofSeconds(1);
+
+    private static final int MAX_STAGGERS = 1_000;
+
+    /**
+     * Pages that are always asked for together, as by a crawler, cannot show whose a statement is. So the next fill of
+     * such a page waits until these others have left the origin.
+     */
+    final Map<Resource, int[]> staggers = Collections.synchronizedMap(new Lru<>(MAX_STAGGERS));
+
     final Workload workload;
     final Trials trials;
+    private final Duration longestStagger;
     private final Ticker ticker;
     private final Predicate<Sender> leftOut;
     private final SecureRandom ids = new SecureRandom();
@@ -88,6 +102,11 @@ public final class Attribution implements Observer {
 
     /** Statements from connections that are {@code leftOut} count for no page, unless they carry its id. */
     public Attribution(Ticker ticker, Predicate<Sender> leftOut) {
+        this(ticker, leftOut, LONGEST_STAGGER);
+    }
+
+    Attribution(Ticker ticker, Predicate<Sender> leftOut, Duration longestStagger) {
+        this.longestStagger = longestStagger;
         long now = ticker.nanos();
         this.ticker = ticker;
         this.leftOut = leftOut;
@@ -105,13 +124,17 @@ public final class Attribution implements Observer {
         return inFlight(ticker.nanos()).requests.size();
     }
 
-    /** Announces a request. Only a {@code fill} keeps what it hears. */
+    /** Announces a request. Only a {@code fill} keeps what it hears, and it may be {@linkplain #staggers kept waiting}. */
     public Flight begin(Resource resource, boolean fill) {
         // Unguessable, or a visitor could put another request's id into SQL and so hide a read.
         byte[] id = new byte[16];
         ids.nextBytes(id);
         Request request = new Request(resource, fill);
+        int[] rivals = fill ? staggers.remove(resource) : null;
         synchronized (this) {
+            if (rivals != null) {
+                awaitAbsence(rivals);
+            }
             Flight flight = new Flight(HexFormat.of().formatHex(id), request, ticker.nanos());
             flights.put(flight.id(), flight);
             flight.disturbed = trials.isHolding();
@@ -125,6 +148,7 @@ public final class Attribution implements Observer {
         if (flights.remove(flight.id()) != null) {
             flight.endNanos = ticker.nanos();
             flight.workAtEnd = changed(flight, -1, flight.endNanos);
+            notifyAll();
         }
     }
 
@@ -193,6 +217,21 @@ public final class Attribution implements Observer {
             }
         }
         return pause;
+    }
+
+    private synchronized void awaitAbsence(int[] pages) {
+        Stopwatch waited = Stopwatch.createStarted();
+        try {
+            while (InFlight.common(pages, inFlight(ticker.nanos()).pages).length > 0) {
+                long millis = longestStagger.minus(waited.elapsed()).toMillis();
+                if (millis <= 0) {
+                    return;
+                }
+                wait(millis);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private Sighting late(Observation observation, long now) {

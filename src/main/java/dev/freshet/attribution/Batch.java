@@ -39,6 +39,10 @@ final class Batch {
         return words == other.words && (hasKeyOf(other, steady) || other.hasKeyOf(this, steady));
     }
 
+    boolean hasKeys() {
+        return keys.length > 0;
+    }
+
     Batch withoutKeys() {
         return new Batch(words, values, new long[0]);
     }

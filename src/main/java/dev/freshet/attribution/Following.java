@@ -1,5 +1,6 @@
 package dev.freshet.attribution;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Weighs whether a statement that was in every render of a page was there by chance. */
@@ -10,6 +11,9 @@ final class Following {
 
     /** A statement that had run this often before has a rate, which a short lull between two renders does not undo. */
     private static final int HABIT = 4;
+
+    private static final int LAST_TO_STAGGER = 3;
+    private static final double RARE = 0.15;
 
     private int renders;
     private boolean explained;
@@ -60,10 +64,23 @@ final class Following {
         if (repeats < LEAST_REPEATS || pagesAlways == null || pagesAlways.length > 1 || explained) {
             return 1;
         }
+        return Math.pow(chanceInOneRender(), repeats);
+    }
+
+    /** The other pages that were in flight at each of its runs, if only they keep it from being evidence; else none. */
+    int[] rivalsOf(Request request) {
+        boolean early = renders > 1 && renders <= LAST_TO_STAGGER;
+        if (!early || pagesAlways == null || explained || chanceInOneRender() > RARE) {
+            return new int[0];
+        }
+        return Arrays.stream(pagesAlways).filter(page -> page != request.page()).toArray();
+    }
+
+    private double chanceInOneRender() {
         // Whoever else runs it does so at some rate for each request, or at some rate in time. The worse is taken.
-        double runs = ((double) runsBetween + Workload.UNSEEN) / repeats;
+        double runs = ((double) runsBetween + Workload.UNSEEN) / (renders - 1);
         double byRequests = runs * workBeside / Math.max(1, workBetween);
         double byTime = Math.min(fromBackground, runs * (double) nanosWithin / (double) Math.max(1, nanosBetween));
-        return Math.pow(Math.min(1, Math.max(fromHabit, Math.max(byRequests, byTime))), repeats);
+        return Math.min(1, Math.max(fromHabit, Math.max(byRequests, byTime)));
     }
 }

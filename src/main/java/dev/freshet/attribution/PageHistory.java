@@ -23,7 +23,7 @@ final class PageHistory {
     /** With more reads than this that only earlier renders made, nothing is concluded. */
     static final int MAX_REMEMBERED = 200;
 
-    /** Past this many statements with the same words in one render, all are taken to share a key. */
+    /** A batch that would have to be compared with more statements than this is taken to share a key. */
     private static final int MAX_BATCHES_COMPARED = 500;
 
     /** One statement. */
@@ -140,6 +140,10 @@ final class PageHistory {
                 .filter(entry -> entry.since != Integer.MAX_VALUE)
                 .map(entry -> new Earlier(entry.batch, entry.since, entry.touched))
                 .collect(Collectors.groupingBy(one -> one.batch().words));
+        Map<Long, List<Earlier>> withKeys = earlier.values().stream()
+                .flatMap(List::stream)
+                .filter(one -> one.batch().hasKeys())
+                .collect(Collectors.groupingBy(one -> one.batch().words));
         Map<Long, List<Batch>> steady = byWords(candidates.stream()
                 .map(candidate -> entries.get(candidate.print.whole()))
                 .filter(entry -> entry != null && entry.since == 1)
@@ -148,7 +152,7 @@ final class PageHistory {
             Entry entry = enter(candidate, flight, changes);
             continueBatches(
                     entry,
-                    earlier.getOrDefault(entry.batch.words, List.of()),
+                    (entry.batch.hasKeys() ? earlier : withKeys).getOrDefault(entry.batch.words, List.of()),
                     steady.getOrDefault(entry.batch.words, List.of()));
             present.put(entry.whole, entry);
         }

@@ -16,6 +16,7 @@ import dev.freshet.index.PageIndex;
 import dev.freshet.row.Change;
 import dev.freshet.url.Resource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,7 @@ public final class Sorter {
 
     private final Workload workload;
     private final Trials trials;
+    private final Map<Resource, int[]> staggers;
     private final Ticker ticker;
     private Histories histories;
     private final RouteEvidence.Table routes = new RouteEvidence.Table();
@@ -60,6 +62,7 @@ public final class Sorter {
     public Sorter(Attribution attribution, Ticker ticker) {
         this.workload = attribution.workload;
         this.trials = attribution.trials;
+        this.staggers = attribution.staggers;
         this.ticker = ticker;
         this.histories = new Histories(workload);
     }
@@ -170,6 +173,14 @@ public final class Sorter {
         }
         if (proof == Proof.PROVEN) {
             pollers.learn(verdicts.counted(), trials);
+        }
+        if (proof != Proof.PROVEN && step != null) {
+            step.entries().values().stream()
+                    .filter(entry -> entry.since == 1 && !entry.footprints.isEmpty())
+                    .map(entry -> entry.following.rivalsOf(flight.request))
+                    .filter(rivals -> rivals.length > 0)
+                    .min(Comparator.comparingInt(rivals -> rivals.length))
+                    .ifPresent(rivals -> staggers.put(flight.resource(), rivals));
         }
         route.reweigh();
         return verdicts.sorting(flight, all, polls, proof);

@@ -1,6 +1,7 @@
 package dev.freshet.attribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.freshet.cache.Render;
 import dev.freshet.capture.Observation;
@@ -277,6 +278,30 @@ class AttributionTest {
                 })
                 .toList();
         assertThat(outcomes).containsExactly("route-unproven", "route-unproven", "stored");
+    }
+
+    @Test
+    void aPageThatAlwaysComesWithAnotherIsUnprovenAndWaitsForItOnce() throws InterruptedException {
+        for (int round = 0; round < 3; round++) {
+            try (Render crowd = gateway.pass("/crowd-" + round)) {
+                gateway.clock.advance(Duration.ofSeconds(9));
+            }
+            try (Render twin = gateway.fill("/twin")) {
+                assertThat(render("/", "home", () -> {}, "select * from news where id = 5"))
+                        .isEqualTo("route-unproven");
+            }
+        }
+        Attribution waiting = new Attribution(gateway.clock, sender -> false, Duration.ofMinutes(1));
+        waiting.staggers.putAll(gateway.attribution.staggers);
+        Flight twin = waiting.begin(Pages.resource("/twin"), true);
+        Thread home = new Thread(() -> waiting.begin(Pages.resource("/"), true));
+        home.start();
+        await().until(() -> home.getState() == Thread.State.TIMED_WAITING);
+
+        waiting.end(twin);
+        home.join(20_000);
+        assertThat(waiting.requestsInFlight()).isEqualTo(1);
+        assertThat(waiting.staggers).isEmpty();
     }
 
     @Test

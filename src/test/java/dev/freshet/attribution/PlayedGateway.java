@@ -42,7 +42,7 @@ final class PlayedGateway {
 
     final FakeClock clock = new FakeClock();
     final Attribution attribution =
-            new Attribution(clock, sender -> sender.role().equals("ignored"));
+            new Attribution(clock, sender -> sender.role().equals("ignored"), Duration.ZERO);
     final Accounts accounts = new Accounts();
     private final PageStore store = new PageStore(1L << 30, clock, Runnable::run);
     final CacheManager manager = open(store);
